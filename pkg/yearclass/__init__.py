@@ -1,0 +1,1 @@
+"""Bayesian fish stock assessment, from tidy tables to the working-group document."""

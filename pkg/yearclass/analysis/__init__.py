@@ -1,0 +1,1 @@
+"""Diagnostics, and the batches of runs behind them."""

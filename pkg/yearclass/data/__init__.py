@@ -1,0 +1,1 @@
+"""What the user has: any table as a checked Polars frame."""

@@ -1,0 +1,1 @@
+"""Run a Stan program: evaluate it, find its mode, sample it."""

@@ -1,0 +1,1 @@
+"""Other tools' inputs as projects, and their outputs as Fits."""

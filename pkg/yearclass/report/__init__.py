@@ -1,0 +1,1 @@
+"""Charts, sections and the rendering of documents."""

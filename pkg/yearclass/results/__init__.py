@@ -1,0 +1,1 @@
+"""The Fit: draws, tidy tables and provenance."""

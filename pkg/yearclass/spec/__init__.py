@@ -1,0 +1,1 @@
+"""What the user says: assessment.toml as validated types."""
