@@ -1,0 +1,68 @@
+"""Charts as files, each drawn once however many formats show it."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import altair as alt
+import vl_convert
+
+from yearclass.errors import YearclassError
+from yearclass.files import replacing
+
+FOLDER_VARIABLE = "YEARCLASS_FIGURES"
+"""Names the folder for the files. The environment is what reaches a cell that Quarto runs."""
+VECTOR_VARIABLE = "YEARCLASS_VECTOR_ONLY"
+"""Set when neither Word nor slides are wanted, so that no PNG is needed."""
+
+# Typst draws a generic family in a serif face. These three have the same widths.
+_FONTS = "Liberation Sans, Arial, Helvetica, sans-serif"
+_PAGE_INCHES = (6.5, 8.3)
+_PIXELS_PER_INCH = 98.5
+_PNG_SCALE = 2.5
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """An SVG file, with a PNG of the same name beside it, and its width on the page."""
+
+    path: Path
+    inches: float
+
+
+def _svg(specification: dict[str, Any]) -> str:
+    try:
+        svg = vl_convert.vegalite_to_svg(specification, allowed_base_urls=[])
+    except ValueError as error:
+        reason = " ".join(str(error).splitlines()[:2])
+        raise YearclassError(f"The chart could not be drawn: {reason}") from error
+    return svg.replace('font-family="sans-serif"', f'font-family="{_FONTS}"')
+
+
+def draw(chart: Any) -> Drawing:
+    """Write a chart's files, named for its content, unless they are there already."""
+    with alt.data_transformers.enable("default", max_rows=None):
+        specification = chart.to_dict(validate=False)
+    # Altair numbers its views and parameters afresh each time that a chart is built.
+    content = re.sub(r'"(view|param)_\d+"', "", json.dumps(specification, default=str))
+    folder = Path(os.environ.get(FOLDER_VARIABLE, ".quarto/figures")).resolve()
+    vector = folder / f"{hashlib.sha256(content.encode()).hexdigest()[:20]}.svg"
+    if not vector.exists():
+        with replacing(vector) as scratch:
+            scratch.write_text(_svg(specification), encoding="utf-8")
+    svg = vector.read_text(encoding="utf-8")
+    raster = vector.with_suffix(".png")
+    if not os.environ.get(VECTOR_VARIABLE) and not raster.exists():
+        with replacing(raster) as scratch:
+            scratch.write_bytes(vl_convert.svg_to_png(svg, scale=_PNG_SCALE))
+    width, height = (
+        max(float(size), 1) for size in re.findall(r'(?:width|height)="([\d.]+)"', svg)[:2]
+    )
+    inches = min(width / _PIXELS_PER_INCH, _PAGE_INCHES[0], _PAGE_INCHES[1] * width / height)
+    return Drawing(vector, inches)
