@@ -1,0 +1,122 @@
+"""The embedded engine: stanli, which runs Stan programs without a C++ compiler."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Mapping
+from contextlib import nullcontext, redirect_stdout
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import stanli
+from scipy.optimize import minimize
+
+from yearclass.engines.program import Advance, Program, Run, Transitions
+from yearclass.errors import YearclassError
+
+_translate = lru_cache(maxsize=16)(stanli.stan_to_mir)
+
+
+class EmbeddedProgram(Program):
+    """A program run by stanli. One object must not be used by two threads at once."""
+
+    def __init__(self, name: str, source: str, data: Mapping[str, Any]) -> None:
+        super().__init__(name, source, data)
+        self._models: dict[tuple[bool, bool], stanli.Model] = {}
+
+    @staticmethod
+    def versions() -> dict[str, str]:
+        return {"stanli": stanli.__version__, "build": stanli.build_id()}
+
+    def climb(self, x: np.ndarray, jacobian: bool) -> np.ndarray:
+        worst = -self.log_density(x, jacobian)[0]
+
+        def objective(point: np.ndarray) -> tuple[float, np.ndarray]:
+            value, gradient = self.log_density(point, jacobian)
+            # SciPy's line search gives up at infinity, but backs away from a finite wall.
+            return (-value if value > -np.inf else worst + 1 + abs(worst)), -gradient
+
+        options = {"maxcor": 30, "maxiter": 1000, "maxls": 40, "ftol": 1e-11}
+        return minimize(objective, x, jac=True, method="L-BFGS-B", options=options).x
+
+    def run(self, run: Run, advance: Advance | None) -> Transitions:
+        model = self._model(jacobian=True)
+        try:
+            with redirect_stdout(_ProgressReader(advance)) if advance else nullcontext():
+                fit = model.sample(
+                    chains=len(run.starts),
+                    seed=run.seed,
+                    warmup=run.warmup,
+                    samples=run.draws,
+                    save_warmup=True,
+                    delta=run.target_accept,
+                    max_depth=run.max_depth,
+                    inits=run.starts,
+                    parallel_chains=run.cores,
+                    refresh=10 if advance else 0,
+                    metric="dense_e" if run.covariance.ndim == 2 else "diag_e",
+                    inv_metric=run.covariance,
+                    step_size=run.step_size,
+                    adapt_engaged=run.warmup > 0,
+                )
+        except RuntimeError as error:
+            raise YearclassError(f"Stan could not sample the {self.name} model: {error}") from error
+        x = fit.draws()[..., : self.n_free]
+        return Transitions.from_columns(x, stanli.SAMPLER_COLUMNS, fit.sampler_stats)
+
+    def _evaluate(self, xs: np.ndarray, jacobian: bool) -> tuple[np.ndarray, np.ndarray]:
+        model = self._model(jacobian)
+        values, gradients = np.empty(len(xs)), np.zeros_like(xs)
+        for row, x in enumerate(xs):
+            try:
+                values[row], gradients[row] = model.log_prob_grad(x)
+            except RuntimeError:
+                values[row] = -np.inf
+        return values, gradients
+
+    def _generate(self, xs: np.ndarray) -> tuple[list[str], np.ndarray]:
+        # stanli's C interface writes one row of output, but its Python classes do not offer that.
+        # The pinned version makes it safe to go behind them.
+        model = self._model(jacobian=False, outputs=True)
+        library, handle = stanli._lib, model._m
+        columns = range(library.stanli_wa_n_columns(handle))
+        names = [library.stanli_wa_column_name(handle, column).decode() for column in columns]
+        rows = np.empty((len(xs), len(names)))
+        for x, row in zip(xs, rows, strict=True):
+            if names and library.stanli_wa_row(handle, stanli._dptr(x), stanli._dptr(row)):
+                row[:] = np.nan
+        return names, rows
+
+    def _model(self, jacobian: bool, outputs: bool = False) -> stanli.Model:
+        """stanli specialises a program to its data, so each setting of the switches has a model."""
+        if (jacobian, outputs) not in self._models:
+            try:
+                with warnings.catch_warnings():
+                    # On a construct that it lacks stanli only warns, then crawls or drops outputs.
+                    warnings.simplefilter("error", RuntimeWarning)
+                    self._models[jacobian, outputs] = stanli.Model(
+                        mir=_translate(self.source), data=self._json(jacobian, outputs)
+                    )
+            except (RuntimeError, RuntimeWarning) as error:
+                raise YearclassError(
+                    f"The embedded engine could not prepare the {self.name} model: {error}"
+                ) from error
+        return self._models[jacobian, outputs]
+
+
+class _ProgressReader(io.StringIO):
+    """Stands in for the standard output, which is the only place that stanli reports progress."""
+
+    def __init__(self, advance: Advance) -> None:
+        super().__init__()
+        self._advance = advance
+        self._reached: dict[str, int] = {}
+
+    def write(self, text: str) -> int:
+        for chain, iteration in re.findall(r"Chain \[(\d+)\] Iteration: +(\d+)", text):
+            self._advance(int(iteration) - self._reached.get(chain, 0))
+            self._reached[chain] = int(iteration)
+        return len(text)
