@@ -1,0 +1,1 @@
+"""Altair charts of the result tables, all in one theme."""
