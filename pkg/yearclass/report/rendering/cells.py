@@ -6,11 +6,12 @@ import sys
 from collections.abc import Iterable
 
 import altair as alt
+import numpy as np
 import polars as pl
 
 from yearclass.errors import YearclassError
 from yearclass.report.blocks import Block
-from yearclass.report.rendering.markdown import image, pipe_table, to_markdown
+from yearclass.report.rendering.markdown import image, literal, pipe_table, to_markdown
 
 
 def show(*content: Block | Iterable[Block]) -> None:
@@ -26,7 +27,9 @@ def show(*content: Block | Iterable[Block]) -> None:
 
 
 def value_markdown(value: object) -> str | None:
-    """The Markdown of a chart or a frame that ends a cell; None for anything else."""
+    """The Markdown of a chart, a frame or a string that ends a cell; None for anything else."""
+    if isinstance(value, str | np.generic):
+        return literal(str(value))
     if isinstance(value, alt.TopLevelMixin):
         return image(value)
     if isinstance(value, pl.DataFrame):
@@ -49,3 +52,5 @@ def setup() -> None:
 
     for kind in (alt.TopLevelMixin, pl.DataFrame):
         shell.display_formatter.ipython_display_formatter.for_type(kind, display)
+    for scalar in (str, np.generic):
+        shell.display_formatter.formatters["text/markdown"].for_type(scalar, value_markdown)

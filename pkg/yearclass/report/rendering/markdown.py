@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from typing import assert_never
@@ -26,7 +27,7 @@ def literal(text: str) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", line)
 
 
-def _attribute(text: str) -> str:
+def quote_attribute(text: str) -> str:
     """Text for an attribute, which the filters decode once Quarto can no longer expand it."""
     return quote(" ".join(text.split()), safe="")
 
@@ -90,7 +91,7 @@ def pipe_table(
 def image(chart: object, alt: str = "") -> str:
     """Draw a chart, and give the Markdown that shows it."""
     drawing = draw(chart)
-    attributes = f'.yc-chart width={drawing.inches:.2f}in yc-alt="{_attribute(alt)}"'
+    attributes = f'.yc-chart width={drawing.inches:.2f}in yc-alt="{quote_attribute(alt)}"'
     return f"![]({quote(drawing.path.as_posix(), safe='/:')}){{{attributes}}}"
 
 
@@ -109,9 +110,12 @@ def _body(block: Block) -> str:
             return _line(block.text)
         case blocks.Markdown():
             # Empty markers, not a div: an unclosed fence of the author's would swallow its end.
-            folder = _attribute(block.folder.resolve().as_posix()) if block.folder else ""
+            folder = quote_attribute(block.folder.resolve().as_posix()) if block.folder else ""
             opening = f'[]{{.yc-passage folder="{folder}"}}'
-            return f"{opening}\n\n{block.source}\n\n[]{{.yc-passage-end}}"
+            # Two passages may each have a footnote [^1].
+            digest = hashlib.sha256(block.source.encode()).hexdigest()[:8]
+            source = re.sub(r"\[\^([\w-]+)\]", rf"[^{digest}-\1]", block.source)
+            return f"{opening}\n\n{source}\n\n[]{{.yc-passage-end}}"
         case blocks.List():
             return _div(".yc-plain", "\n".join(f"- {_line(item)}" for item in block.items))
         case blocks.Equation():
@@ -133,4 +137,6 @@ def to_markdown(block: Block) -> str:
     slide = getattr(block, "slide", "")
     if slide:
         return _div(".yc-slide", _line(slide), _body(block))
+    if isinstance(block, blocks.Figure | blocks.Table):
+        return _div(".yc-no-slide", _body(block))
     return _body(block)

@@ -1,0 +1,61 @@
+-- PDF through Typst, with the functions of page.typ.
+local common = require("common")
+local content = require("content")
+local tables = require("tables")
+
+local typst = { page = { width = 468, sizes = { 9, 8, 7 } } }
+
+-- A table with no more rows than this is kept on one page.
+local SHORT = 14
+
+local function raw(text)
+  return pandoc.Blocks(pandoc.RawBlock("typst", text))
+end
+
+function typst.table(table, size)
+  local short = #tables.rows(table) <= SHORT
+  return raw(("#fitted(%gpt, short: %s)["):format(size or 9, short)) .. { table } .. raw("]")
+end
+
+-- Typst numbers the headings.
+function typst.heading(header)
+  return header
+end
+
+function typst.float(float)
+  local position = float.kind == "tbl" and "top" or "bottom"
+  local closing = ']), kind: "quarto-float-%s", supplement: %q) <%s>'
+  return raw("#figure([")
+    .. float.content
+    .. raw("], caption: figure.caption(position: " .. position .. ", [")
+    .. { pandoc.Plain(float.caption) }
+    .. raw(closing:format(float.kind, float.name, float.id))
+end
+
+function typst.equation(maths, id)
+  return {
+    pandoc.RawInline("typst", "#math.equation(block: true, numbering: equation-numbering, ["),
+    maths,
+    pandoc.RawInline("typst", "]) <" .. id .. ">"),
+  }
+end
+
+function typst.reference(id, prefix, number)
+  return pandoc.Link(prefix .. number, "#" .. id)
+end
+
+local notices = {
+  Div = function(div)
+    if div.classes:includes("yc-notice") then
+      return raw(("#notice(warning: %s)["):format(div.classes:includes("yc-warning"))) .. div.content .. raw("]")
+    end
+  end,
+}
+
+function typst.finish(doc)
+  doc.meta.notices = content.opening_notices(doc):walk(notices)
+  doc.meta.numbered = common.setting(doc.meta, "number-sections")
+  return doc:walk(notices)
+end
+
+return typst
