@@ -3,6 +3,7 @@
 from yearclass.data import limits
 from yearclass.data.by_class import read_by_class
 from yearclass.data.columns import Column
+from yearclass.data.flags import settings_by_flag, table_options
 from yearclass.data.options import TableOptions, Tables
 from yearclass.data.table import read_table
 from yearclass.data.text import read_text
@@ -17,5 +18,7 @@ __all__ = [
     "read_by_class",
     "read_table",
     "read_text",
+    "settings_by_flag",
+    "table_options",
     "write_table",
 ]

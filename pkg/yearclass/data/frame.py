@@ -47,7 +47,7 @@ class FrameBuilder:
         faults: dict[str, BadCell] = {}
         for text in set(cells.texts):
             # A workbook's numbers and parsed headings have a point, whatever the locale.
-            stored = (self.layout.delimiter is None or cells.in_header) and "," not in text
+            stored = text in self.layout.stored or (cells.in_header and "," not in text)
             try:
                 own = Notation(".") if stored else notation
                 values[text] = convert(text, column, own, self.options)
@@ -67,9 +67,10 @@ class FrameBuilder:
     def build(self, columns: Sequence[Column], cells: dict[str, Cells]) -> pl.DataFrame:
         """The columns and `line`. A column without cells is null, and so is a faulty cell."""
         numeric = [column.name for column in columns if column.numeric and column.name in cells]
-        texts = [[] if cells[name].in_header else cells[name].texts for name in numeric]
-        if self.layout.delimiter is None:
-            texts = [[text for text in column if "," in text] for column in texts]
+        texts = [
+            set() if cells[name].in_header else set(cells[name].texts) - self.layout.stored
+            for name in numeric
+        ]
         found = notations(texts, self.layout.delimiter, self.options.decimal)
         notation = dict(zip(numeric, found, strict=True))
         series = [

@@ -28,8 +28,10 @@ class Grid:
 
     rows: list[Row]
     delimiter: str | None = None
-    """None for a workbook or a typed table, whose numbers always have a decimal point."""
+    """None for a workbook or a typed table."""
     sheet: str = ""
+    stored: frozenset[str] = frozenset()
+    """The cells that the file holds as numbers, which have a decimal point in any locale."""
 
 
 def trim(cell: str) -> str:

@@ -12,7 +12,7 @@ from yearclass.data.columns import fold
 from yearclass.data.delimited import DELIMITERS, WHITESPACE, split
 from yearclass.data.grid import Grid, Row, check_size
 from yearclass.data.options import TableOptions
-from yearclass.data.text import decode, read_bytes
+from yearclass.data.text import check_western, decode, read_bytes
 from yearclass.data.typed import typed_grids
 from yearclass.errors import InputError, Problem, suggest
 
@@ -33,6 +33,7 @@ class Layout:
     header: Row
     rows: list[Row]
     delimiter: str | None
+    stored: frozenset[str]
 
 
 def refuse(problems: list[Problem]) -> None:
@@ -90,12 +91,20 @@ def _load(path: Path, score: Score, options: TableOptions) -> Grid:
     if grids is not None:
         return _choose_sheet(grids, score, options.sheet, path)
     text = decode(content, path, options.encoding)
+    if not options.encoding:
+        check_western(content, path)
     lines = text.split("\n")
     start = lines[: 2 * limits.MAX_TITLE_ROWS + _TRIAL_ROWS]
     start = [line[:50_000] for line in start]
-    delimiter = max(
-        DELIMITERS, key=lambda mark: _rank(split(start, mark, path, careful=False), score)[0]
-    )
+
+    def merit(mark: str) -> tuple[int, ...]:
+        grid = split(start, mark, path, careful=False)
+        (named, heads_numbers, even), position = _rank(grid, score)
+        # Split at spaces, "Catch (t)" or a title names a column too, but no row below matches it.
+        tabular = even > 0 and len(grid.rows[position].cells) > 1
+        return tabular, named, heads_numbers, even
+
+    delimiter = max(DELIMITERS, key=merit)
     check_size(len(lines), text.count(delimiter) // len(lines) + 1, path)
     return split(lines, delimiter, path)
 
@@ -172,4 +181,4 @@ def find_layout(path: Path, score: Score, options: TableOptions) -> Layout:
             problems.append(_ragged(row, width, grid.delimiter, path))
         row.cells[:] = row.cells[:width] + [""] * (width - len(row.cells))
     refuse(problems if named else [])
-    return Layout(path, Row(header.line, headings), rows, grid.delimiter)
+    return Layout(path, Row(header.line, headings), rows, grid.delimiter, grid.stored)

@@ -18,6 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
+# Icelandic has three accented letters in a row, but not four.
+_FOREIGN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -48,19 +51,37 @@ def _detect(content: bytes) -> str:
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if start[offset::2].count(0) > len(start) / 4:
             return encoding
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    text = content.decode("utf-8", "surrogateescape")
+    stray = len(_STRAY.findall(text))
+    accented = len(text) - len(text.encode("ascii", "ignore")) - stray
+    return "cp1252" if stray > accented else "utf-8"
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """A UTF-8 file that was edited in a Windows code page has a few bytes of that page."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("yearclass.windows", _as_windows)
+
+
+def check_western(content: bytes, path: Path) -> None:
+    """Refuse a file that would be read as Windows-1252, but has words of another script."""
+    unmarked = not content.startswith(tuple(mark for mark, _ in _MARKS))
+    if unmarked and (word := _FOREIGN.search(content)) and _detect(content) == "cp1252":
+        message = "The file is not UTF-8, and the text on this line is not Western European."
+        remedy = 'Save it as UTF-8, or set `encoding = "cp1251"` or the like under [tables].'
+        raise InputError(Problem(message, remedy, path, content.count(b"\n", 0, word.start()) + 1))
 
 
 def decode(content: bytes, path: Path, encoding: str | None = None) -> str:
     """Text with `\\n` line ends and composed accents. A byte-order mark decides the encoding."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     chosen = marked or encoding or _detect(content)
+    lenient = chosen == "utf-8" and not encoding
     try:
-        text = content.decode(chosen)
+        text = content.decode(chosen, "yearclass.windows" if lenient else "strict")
     except UnicodeDecodeError as error:
         message = f"Byte 0x{content[error.start]:02X} is not valid in the encoding {chosen}."
         remedy = 'Save the file as UTF-8, or for a table set `encoding = "cp1250"` or the like.'

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import fastexcel
 import polars as pl
+import polars.selectors as cs
 
 from yearclass.data import limits
 from yearclass.data.grid import Grid, check_size, number_rows
@@ -48,7 +49,8 @@ def _frame_grid(frame: pl.DataFrame, name: str, path: Path) -> Grid:
     # By way of text, a single-precision 0.1 stays 0.1.
     frame = frame.with_columns(pl.col(pl.Float32).cast(pl.String).cast(pl.Float64))
     records = ([_text(value) for value in row] for row in frame.iter_rows())
-    return Grid(number_rows([frame.columns, *records]), sheet=name)
+    stored = frozenset(_text(value) for column in frame.select(cs.numeric()) for value in column)
+    return Grid(number_rows([frame.columns, *records]), sheet=name, stored=stored)
 
 
 def _check_unpacked(content: bytes, path: Path) -> None:
@@ -88,7 +90,16 @@ def _sheets(content: bytes, path: Path, wanted: str | None) -> Iterator[Grid]:
             continue
         numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float")
         pairs = zip(texts.to_polars().iter_rows(), numbers.to_polars().iter_rows(), strict=True)
-        yield Grid(number_rows(map(_exact, *pair) for pair in pairs), sheet=name)
+        records = [list(map(_exact, *pair)) for pair in pairs]
+        # Text that looks like a number converts to a float, but only a real number to a boolean.
+        truths = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="boolean").to_polars()
+        stored = frozenset(
+            text
+            for record, row in zip(records, truths.iter_rows(), strict=True)
+            for text, truth in zip(record, row, strict=True)
+            if truth is not None
+        )
+        yield Grid(number_rows(records), sheet=name, stored=stored)
 
 
 def _r_frames(path: Path) -> Mapping[str, pl.DataFrame]:

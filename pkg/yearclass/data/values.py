@@ -80,7 +80,10 @@ def _label(text: str, column: Column) -> str:
         alike = [choice for choice in column.choices if sex_named(choice) == sex]
     if len(alike) == 1:
         return alike[0]
-    raise BadCell(f"{_quote(text)} is not a known {column.name}.", suggest(text, column.choices))
+    remedy = suggest(text, column.choices)
+    if not text.isascii():
+        remedy += ' If its letters are misread, set `encoding = "cp1257"` or the like in [tables].'
+    raise BadCell(f"{_quote(text)} is not a known {column.name}.", remedy)
 
 
 def _split_year(text: str, options: TableOptions) -> int | None:

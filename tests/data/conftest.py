@@ -1,0 +1,15 @@
+"""Files written for one test."""
+
+import pytest
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text or bytes exactly as given, and return the path."""
+
+    def save(content, name="table.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
