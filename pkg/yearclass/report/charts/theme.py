@@ -19,7 +19,7 @@ WIDTH, HEIGHT = 560, 240
 BLUE, RED, YELLOW = "#004488", "#BB5566", "#DDAA33"
 INK, GREY = "#222222", "#888888"
 COLOURS = [BLUE, RED, YELLOW, INK, "#6699CC", "#117733", "#EE99AA", GREY]
-DASHES = [[1, 0], [7, 3], [2, 2], [8, 3, 2, 3], [12, 4], [4, 4], [8, 2, 2, 2, 2, 2]]
+DASHES = [[1, 0], [8, 3], [3, 2], [8, 3, 2, 3], [12, 4], [4, 4], [8, 2, 2, 2, 2, 2]]
 SHAPES = ["circle", "square", "triangle-up", "diamond", "cross", "triangle-down"]
 
 _PANEL_GAP = 16
