@@ -24,34 +24,40 @@ from yearclass.engines.compilation import executable, find_cmdstan
 from yearclass.engines.program import Advance, Program, Run, Transitions
 from yearclass.errors import YearclassError
 
+_POINTS_AT_ONCE = 50
+"""Each holds three files open, and some systems allow a process only 256."""
+
 
 class CmdStanProgram(Program):
     """A program run by CmdStan. Every call starts a process, so evaluate points in batches."""
 
     def __init__(self, name: str, source: str, data: Mapping[str, Any]) -> None:
         super().__init__(name, source, data)
-        self._executable = executable(name, source)
+        self._executable = executable(name, self._code)
 
     @staticmethod
     def versions() -> dict[str, str]:
         return {"cmdstan": find_cmdstan()[1], "cmdstanpy": cmdstanpy.__version__}
 
     def climb(self, x: np.ndarray, jacobian: bool) -> np.ndarray:
-        with self._folder(jacobian) as folder:
-            start = folder.write("start.json", {"x": x.tolist()})
+        with self._folder(self._json(jacobian)) as folder:
+            start = folder.write("start.json", {"engine_u": x.tolist()})
             method = ["optimize", "iter=1000", "algorithm=lbfgs", "history_size=30"]
             # A failed line search is reported as an error, but still writes the point reached.
             call = folder.call([*method, f"init={start}"])
         if not len(call.rows):
             return x
-        return call.rows[-1, call.names.index("x.1") :][: self.n_free]
+        return call.rows[-1, call.names.index("engine_u.1") :][: self.n_free]
 
     def run(self, run: Run, advance: Advance | None) -> Transitions:
-        with self._folder(jacobian=True) as folder, ThreadPoolExecutor(run.cores) as pool:
+        data = self._json(jacobian=True, warp=run.warp)
+        with self._folder(data) as folder, ThreadPoolExecutor(run.cores) as pool:
             metric = folder.write("metric.json", {"inv_metric": run.covariance.tolist()})
 
             def chain(number: int) -> _Call:
-                start = folder.write(f"start{number}.json", {"x": run.starts[number].tolist()})
+                start = folder.write(
+                    f"start{number}.json", {"engine_u": run.starts[number].tolist()}
+                )
                 arguments = [*_sampler(run, metric), f"id={number + 1}", f"init={start}"]
                 return folder.call(arguments, run.seed, f"chain{number}.csv", advance)
 
@@ -63,41 +69,53 @@ class CmdStanProgram(Program):
             if len(call.rows) != run.warmup + run.draws:
                 raise self._failure("sample", call)
         names, rows = calls[0].names, np.stack([call.rows for call in calls])
-        x = rows[..., names.index("x.1") :][..., : self.n_free]
+        x = rows[..., names.index("engine_u.1") :][..., : self.n_free]
         return Transitions.from_columns(x, names, rows)
 
     def _evaluate(self, xs: np.ndarray, jacobian: bool) -> tuple[np.ndarray, np.ndarray]:
-        rows = np.full((len(xs), 1 + self.n_free), np.nan)
-        waiting = np.flatnonzero(np.isfinite(xs).all(axis=1))
-        with self._folder(jacobian) as folder:
-            while waiting.size:
-                points = folder.write("points.json", {"params_r": xs[waiting].tolist()})
-                call = folder.call(["log_prob", f"unconstrained_params={points}"])
-                if not call.names:
-                    raise self._failure("evaluate", call)
-                rows[waiting[: len(call.rows)]] = call.rows
-                # CmdStan stops at a point that the program rejects, so go on from the next.
-                waiting = waiting[len(call.rows) + 1 :]
+        with self._folder(self._json(jacobian)) as folder:
+            rows = self._log_prob(folder, xs)
         return rows[:, 0], rows[:, 1:]
 
+    def _log_prob(self, folder: _Folder, xs: np.ndarray) -> np.ndarray:
+        """The log density then the gradient in each row, or NaN where the program rejects."""
+        rows = np.full((len(xs), 1 + xs.shape[1]), np.nan)
+        waiting = np.flatnonzero(np.isfinite(xs).all(axis=1))
+        header = ",".join(f"engine_u.{index + 1}" for index in range(xs.shape[1]))
+        # CmdStan scrambles a JSON array of several points, so they go as CSV.
+        points = folder.path / "points.csv"
+        while waiting.size:
+            np.savetxt(points, xs[waiting], "%.17g", ",", header=header, comments="")
+            call = folder.call(["log_prob", f"constrained_params={points.name}"])
+            if not call.names:
+                raise self._failure("evaluate", call)
+            if len(call.rows):
+                rows[waiting[: len(call.rows)]] = call.rows
+            # CmdStan stops at a point that the program rejects, so go on from the next.
+            waiting = waiting[len(call.rows) + 1 :]
+        return rows
+
     def _generate(self, xs: np.ndarray) -> tuple[list[str], np.ndarray]:
-        with self._folder(jacobian=False, outputs=True) as folder:
-            if self.n_free == 0:
-                call = folder.call(["sample", "num_samples=1", "algorithm=fixed_param"])
-                call.rows = np.repeat(call.rows, len(xs), axis=0)
-            else:
-                header = ",".join(f"x.{index + 1}" for index in range(self.n_free))
-                np.savetxt(folder.path / "points.csv", xs, "%.17g", ",", header=header, comments="")
-                call = folder.call(["generate_quantities", "fitted_params=points.csv"])
-        if len(call.rows) != len(xs):
-            raise self._failure("compute the outputs of", call)
-        wanted = [column for column, name in enumerate(call.names) if not name.endswith("__")]
-        return [call.names[column] for column in wanted], call.rows[:, wanted]
+        # CmdStan's `generate_quantities` leaves out the transformed parameters, so each point
+        # starts a chain that stays where it is. One rejected start would stop its whole batch.
+        with self._folder(self._json(jacobian=False, outputs=True)) as folder:
+            accepted = np.flatnonzero(np.isfinite(self._log_prob(folder, xs)[:, 0]))
+            if not accepted.size:
+                raise self._failure("compute the outputs of", next(folder.stay_at(xs[:1])))
+            calls = folder.stay_at(xs[accepted])
+            for position, call in zip(accepted, calls, strict=True):
+                if len(call.rows) != 1:
+                    raise self._failure("compute the outputs of", call)
+                if position == accepted[0]:
+                    names, rows = call.names, np.full((len(xs), len(call.names)), np.nan)
+                rows[position] = call.rows[0]
+        first = names.index("engine_u.1")
+        return names[first:], rows[:, first:]
 
     @contextmanager
-    def _folder(self, jacobian: bool, outputs: bool = False) -> Iterator[_Folder]:
+    def _folder(self, data: str) -> Iterator[_Folder]:
         with tempfile.TemporaryDirectory(prefix="yearclass-") as path:
-            (Path(path) / "data.json").write_text(self._json(jacobian, outputs), encoding="utf-8")
+            (Path(path) / "data.json").write_text(data, encoding="utf-8")
             yield _Folder(self._executable, Path(path))
 
     def _failure(self, verb: str, call: _Call) -> YearclassError:
@@ -142,6 +160,18 @@ class _Folder:
     def write(self, name: str, content: dict[str, Any]) -> str:
         (self.path / name).write_text(json.dumps(content), encoding="utf-8")
         return name
+
+    def stay_at(self, xs: np.ndarray) -> Iterator[_Call]:
+        """For each point, a chain of one draw that does not move from it."""
+        for first in range(0, len(xs), _POINTS_AT_ONCE):
+            batch = xs[first : first + _POINTS_AT_ONCE]
+            tags = [f"_{number + 1}" for number in range(len(batch))] if len(batch) > 1 else [""]
+            for tag, x in zip(tags, batch, strict=True):
+                self.write(f"point{tag}.json", {"engine_u": x.tolist()})
+                (self.path / f"out{tag}.csv").unlink(missing_ok=True)
+            method = ["sample", "num_samples=1", "algorithm=fixed_param", f"num_chains={len(tags)}"]
+            said = self.call([*method, "init=point.json"]).last_words
+            yield from (_Call(self.path / f"out{tag}.csv", [said]) for tag in tags)
 
     def call(
         self, method: list[str], seed: int = 1, csv: str = "out.csv", advance: Advance | None = None

@@ -12,9 +12,10 @@ from typing import Any
 
 import numpy as np
 import stanli
-from scipy.optimize import minimize
 
+from yearclass.engines.ascent import ascend
 from yearclass.engines.program import Advance, Program, Run, Transitions
+from yearclass.engines.warp import Warp
 from yearclass.errors import YearclassError
 
 _translate = lru_cache(maxsize=16)(stanli.stan_to_mir)
@@ -26,24 +27,17 @@ class EmbeddedProgram(Program):
     def __init__(self, name: str, source: str, data: Mapping[str, Any]) -> None:
         super().__init__(name, source, data)
         self._models: dict[tuple[bool, bool], stanli.Model] = {}
+        self._warped: tuple[Warp, stanli.Model] | None = None
 
     @staticmethod
     def versions() -> dict[str, str]:
         return {"stanli": stanli.__version__, "build": stanli.build_id()}
 
     def climb(self, x: np.ndarray, jacobian: bool) -> np.ndarray:
-        worst = -self.log_density(x, jacobian)[0]
-
-        def objective(point: np.ndarray) -> tuple[float, np.ndarray]:
-            value, gradient = self.log_density(point, jacobian)
-            # SciPy's line search gives up at infinity, but backs away from a finite wall.
-            return (-value if value > -np.inf else worst + 1 + abs(worst)), -gradient
-
-        options = {"maxcor": 30, "maxiter": 1000, "maxls": 40, "ftol": 1e-11}
-        return minimize(objective, x, jac=True, method="L-BFGS-B", options=options).x
+        return ascend(self, x, jacobian)
 
     def run(self, run: Run, advance: Advance | None) -> Transitions:
-        model = self._model(jacobian=True)
+        model = self._sampled(run.warp)
         try:
             with redirect_stdout(_ProgressReader(advance)) if advance else nullcontext():
                 fit = model.sample(
@@ -93,18 +87,26 @@ class EmbeddedProgram(Program):
     def _model(self, jacobian: bool, outputs: bool = False) -> stanli.Model:
         """stanli specialises a program to its data, so each setting of the switches has a model."""
         if (jacobian, outputs) not in self._models:
-            try:
-                with warnings.catch_warnings():
-                    # On a construct that it lacks stanli only warns, then crawls or drops outputs.
-                    warnings.simplefilter("error", RuntimeWarning)
-                    self._models[jacobian, outputs] = stanli.Model(
-                        mir=_translate(self.source), data=self._json(jacobian, outputs)
-                    )
-            except (RuntimeError, RuntimeWarning) as error:
-                raise YearclassError(
-                    f"The embedded engine could not prepare the {self.name} model: {error}"
-                ) from error
+            self._models[jacobian, outputs] = self._prepare(self._json(jacobian, outputs))
         return self._models[jacobian, outputs]
+
+    def _sampled(self, warp: Warp) -> stanli.Model:
+        if warp.is_none:
+            return self._model(jacobian=True)
+        if self._warped is None or self._warped[0] is not warp:
+            self._warped = warp, self._prepare(self._json(jacobian=True, warp=warp))
+        return self._warped[1]
+
+    def _prepare(self, data: str) -> stanli.Model:
+        try:
+            with warnings.catch_warnings():
+                # On a construct that it lacks stanli only warns, then crawls or drops outputs.
+                warnings.simplefilter("error", RuntimeWarning)
+                return stanli.Model(mir=_translate(self._code), data=data)
+        except (RuntimeError, RuntimeWarning) as error:
+            raise YearclassError(
+                f"The embedded engine could not prepare the {self.name} model: {error}"
+            ) from error
 
 
 class _ProgressReader(io.StringIO):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-_PRIOR_DRAWS = 10.0
+PRIOR_DRAWS = 10.0
 """The weight of the earlier estimate, in draws."""
 
 
@@ -39,8 +39,8 @@ def from_draws(x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray) -> np.
 
 def _shrunk_scatter(rows: np.ndarray) -> np.ndarray:
     centred = rows - rows.mean(axis=0)
-    scatter = centred.T @ centred + _PRIOR_DRAWS * np.eye(rows.shape[1])
-    return scatter / (len(rows) + _PRIOR_DRAWS)
+    scatter = centred.T @ centred + PRIOR_DRAWS * np.eye(rows.shape[1])
+    return scatter / (len(rows) + PRIOR_DRAWS)
 
 
 def _power(matrix: np.ndarray, exponent: float) -> np.ndarray:

@@ -8,18 +8,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
+from yearclass.engines.ascent import ascend
 from yearclass.engines.program import Program
 from yearclass.errors import YearclassError
 
 _CONVERGED = 1e-5
 """The gain in log density, as a Newton step predicts it, below which a point is the mode."""
-_POLISHED = 1e-11
+_POLISHED = 1e-9
 """The predicted gain below which no further step is tried."""
 _FLAT = 1e-2
 """The curvature below which a parameter may be resting on a bound: a standard deviation of 10."""
 _RESTARTS = 6
-_NEWTON_STEPS = 25
-_DAMPING = np.append(0.0, np.logspace(-6, 3, 19))
+_NEWTON_STEPS = 12
+_NEAR = 100.0
+"""The predicted gain below which the curvature at the start is a good guide to the mode."""
+_DAMPING = np.append(0.0, np.logspace(-6, 3, 10))
 _INSIDE = np.array([16.0, 12.0, 9.0, 7.0, 5.0, 4.0, 3.0, 2.0, 1.0, 0.0])
 """Distances from the middle of a logit scale at which to look for better ground."""
 
@@ -40,51 +43,65 @@ class Mode:
 
 
 def find_mode(program: Program, start: ArrayLike, jacobian: bool = False) -> Mode:
-    """Maximise the log density from `start`. Without the Jacobian, this is the fisheries MPD."""
+    """Maximise the log density from `start`. Without the Jacobian, this is the fisheries MPD.
+
+    From a start near the mode, such as that of a similar run, it takes little over two Hessians.
+    """
     x = np.array(start, dtype=float)
-    value = require_density(program, x, jacobian)
+    value, gradient = require_density(program, x, jacobian)
     if program.n_free == 0:
         return Mode(x, value, 0.0, True, np.zeros((0, 0)))
     with threadpool_limits(1):
-        mode = _search(program, x, jacobian)
+        near = None
+        hessian = _hessian(program, x, jacobian)
+        if hessian is not None and _newton_steps(hessian, gradient)[1] < _NEAR:
+            near = _search(program, ascend(program, x, jacobian, _axes(hessian)), jacobian)
+            if near.converged and (np.diag(hessian)[_flat(near)] < _FLAT).all():
+                return near
+        mode = _better(near, _search(program, program.climb(x, jacobian), jacobian))
         if jacobian or (mode.converged and not _flat(mode).size):
             return mode
         # The Jacobian repels every parameter from its bounds, so this route avoids their traps.
-        other = _search(program, program.climb(x, jacobian=True), jacobian)
-    gain = other.log_density - mode.log_density
-    return other if gain > _CONVERGED or (gain > -_CONVERGED and not mode.converged) else mode
+        inside = program.climb(x, jacobian=True)
+        return _better(mode, _search(program, program.climb(inside, jacobian), jacobian))
 
 
-def require_density(program: Program, x: np.ndarray, jacobian: bool) -> float:
-    """The log density at a starting point, which must be one that the program accepts."""
-    value, _ = program.log_density(x, jacobian)
+def _better(first: Mode | None, second: Mode) -> Mode:
+    if first is None:
+        return second
+    gain = second.log_density - first.log_density
+    return second if gain > _CONVERGED or (gain > -_CONVERGED and not first.converged) else first
+
+
+def require_density(program: Program, x: np.ndarray, jacobian: bool) -> tuple[float, np.ndarray]:
+    """The log density and gradient at a start, which must be one that the program accepts."""
+    value, gradient = program.log_density(x, jacobian)
     if value == -np.inf:
         raise YearclassError(
             f"The {program.name} model cannot be evaluated at its starting values: the objective "
             "or its gradient is not finite. Choose starting values nearer to what the data "
             "suggest, and inside their bounds."
         )
-    return value
+    return value, gradient
 
 
 def _search(program: Program, x: np.ndarray, jacobian: bool) -> Mode:
-    """Climb and polish, again and again while that gains anything."""
-    best = None
+    """Polish, then climb and polish again for as long as that gains anything."""
+    best = _polish(program, x, jacobian)
     for _ in range(_RESTARTS):
-        mode = _polish(program, program.climb(x, jacobian), jacobian)
-        if best is not None and mode.log_density < best.log_density + _POLISHED:
+        released = _release(program, best, jacobian)
+        if released is None and best.converged:
+            break
+        x = program.climb(best.x if released is None else released, jacobian)
+        mode = _polish(program, x, jacobian)
+        if mode.log_density < best.log_density + _POLISHED:
             break
         best = mode
-        released = _release(program, mode, jacobian)
-        if released is None and mode.converged:
-            break
-        x = mode.x if released is None else released
-    assert best is not None
     return best
 
 
 def _polish(program: Program, x: np.ndarray, jacobian: bool) -> Mode:
-    """Newton's method, taking the best of a range of damped steps each time."""
+    """Newton's method, taking the best of a range of damped steps and climbing on from there."""
     value, gradient = program.log_density(x, jacobian)
     for remaining in range(_NEWTON_STEPS, -1, -1):
         steepest = float(np.abs(gradient).max())
@@ -95,12 +112,19 @@ def _polish(program: Program, x: np.ndarray, jacobian: bool) -> Mode:
         mode = Mode(x, value, steepest, gain < _CONVERGED and not curves_up, hessian)
         if not remaining or (gain < _POLISHED and not curves_up):
             break
-        values, gradients = program.log_densities(x + steps, jacobian)
+        values, _ = program.log_densities(x + steps, jacobian)
         best = int(values.argmax())
         if values[best] <= value + (_POLISHED if mode.converged else 0):
             break
-        x, value, gradient = x + steps[best], float(values[best]), gradients[best]
+        x = ascend(program, x + steps[best], jacobian, _axes(hessian))
+        value, gradient = program.log_density(x, jacobian)
     return mode
+
+
+def _axes(hessian: np.ndarray) -> np.ndarray:
+    """Columns about one standard deviation long, and no longer than that of a flat parameter."""
+    curvatures, axes = np.linalg.eigh(hessian)
+    return axes / np.sqrt(np.abs(curvatures) + _FLAT)
 
 
 def _newton_steps(hessian: np.ndarray, gradient: np.ndarray) -> tuple[np.ndarray, float, bool]:

@@ -11,6 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from yearclass.engines.harness import harnessed
+from yearclass.engines.warp import Warp
+
 STATISTICS = {
     "lp__": ("lp", float),
     "accept_stat__": ("acceptance_rate", float),
@@ -28,8 +31,12 @@ Advance = Callable[[int], None]
 
 @dataclass(frozen=True)
 class Run:
-    """One call of Stan's NUTS: `warmup` adapting transitions, then `draws` fixed ones."""
+    """One call of Stan's NUTS: `warmup` adapting transitions, then `draws` fixed ones.
 
+    Its starts and covariance, and the points that it gives back, are on the scale of `warp`.
+    """
+
+    warp: Warp
     starts: np.ndarray
     """[chain, n_free]."""
     covariance: np.ndarray
@@ -82,6 +89,7 @@ class Program(ABC):
     def __init__(self, name: str, source: str, data: Mapping[str, Any]) -> None:
         self.name = name
         self.source = source
+        self._code = harnessed(name, source)
         self.n_free = int(data["n_free"])
         self._data = {key: _plain(value) for key, value in data.items()}
 
@@ -95,12 +103,13 @@ class Program(ABC):
         values, gradients = self._evaluate(self._points(xs), jacobian)
         rejected = ~(np.isfinite(values) & np.isfinite(gradients).all(axis=1))
         values[rejected], gradients[rejected] = -np.inf, 0.0
-        return values, gradients
+        return values, gradients[:, : self.n_free]
 
     def outputs(self, xs: ArrayLike) -> dict[str, np.ndarray]:
-        """The generated quantities at each row of `xs`, as floats: that axis, then Stan's shape.
+        """The transformed parameters and generated quantities at each row of `xs`.
 
-        They are NaN where the program rejects. Those of size zero are left out.
+        Each is an array of floats: that axis, then Stan's shape. They are NaN where those blocks
+        reject a point. Those of size zero are left out.
         """
         names, rows = self._generate(self._points(xs))
         return _by_variable(names, rows)
@@ -126,14 +135,20 @@ class Program(ABC):
     def _generate(self, xs: np.ndarray) -> tuple[list[str], np.ndarray]:
         """Column names as in a Stan CSV file (`ssb.3`), and a row for each point."""
 
-    def _json(self, jacobian: bool, outputs: bool) -> str:
-        return json.dumps({**self._data, "jacobian_on": int(jacobian), "outputs_on": int(outputs)})
+    def _json(self, jacobian: bool, outputs: bool = False, warp: Warp | None = None) -> str:
+        warped = warp is not None and not warp.is_none
+        switches = {"jacobian_on": jacobian, "outputs_on": outputs, "engine_warped": warped}
+        added: dict[str, Any] = {**switches, "engine_size": max(self.n_free, 1)}
+        for part in ("knee", "width", "bend"):
+            added[f"engine_{part}"] = getattr(warp, part) if warped else []
+        return json.dumps({**self._data, **{key: _plain(value) for key, value in added.items()}})
 
     def _points(self, xs: ArrayLike) -> np.ndarray:
+        """Rows of the harness's own vector, which has one idle element if nothing is free."""
         points = np.ascontiguousarray(xs, dtype=float)
         if points.ndim != 2 or points.shape[1] != self.n_free:
             raise ValueError(f"expected points of shape (n, {self.n_free}), not {points.shape}")
-        return points
+        return points if self.n_free else np.zeros((len(points), 1))
 
 
 def _plain(value: Any) -> Any:
@@ -150,7 +165,7 @@ def _by_variable(names: list[str], rows: np.ndarray) -> dict[str, np.ndarray]:
     variables, first = {}, 0
     for variable, column in last.items():
         shape = [int(index) for index in names[column].split(".")[1:]]
-        if variable != "x":
+        if variable not in ("x", "engine_u"):
             block = rows[:, first : column + 1]
             variables[variable] = block.reshape(len(rows), *shape, order="F").copy()
         first = column + 1

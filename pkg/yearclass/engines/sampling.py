@@ -21,7 +21,7 @@ from yearclass.errors import YearclassError
 
 _FIRST_DRAWS = 400
 _STAN_WARMUP = 1000
-_CAUTIOUS_ACCEPTANCE = (0.9, 0.95, 0.99)
+_CAUTIOUS_ACCEPTANCE = (0.95, 0.99)
 _TOLERATED_DIVERGENCES = 0.001
 """The share of transitions above which smaller steps are worth starting again for."""
 _RETUNINGS = 2

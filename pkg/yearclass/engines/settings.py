@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Literal
 
 from yearclass.errors import InputError, Problem, suggest
@@ -19,6 +19,11 @@ _LEAST = {
     "seed": 0,
     "cores": 1,
 }
+_CHOSEN_IF_NONE = ("warmup", "draws", "max_depth", "cores")
+
+
+def _is(kind: type, value: object) -> bool:
+    return isinstance(value, kind) and not isinstance(value, bool)
 
 
 @dataclass(frozen=True)
@@ -48,14 +53,16 @@ class Sampling:
         faults = {
             name: f"Give a whole number of at least {least}."
             for name, least in _LEAST.items()
-            if (value := getattr(self, name)) is not None
-            and not (isinstance(value, Integral) and int(value) >= least)
+            if not (_is(Integral, value := getattr(self, name)) and value >= least)
+            and not (value is None and name in _CHOSEN_IF_NONE)
         }
-        if self.target_accept is not None and not 0 < self.target_accept < 1:
+        if self.target_accept is not None and not (
+            _is(Real, self.target_accept) and 0 < self.target_accept < 1
+        ):
             faults["target_accept"] = "Give a number between 0 and 1."
-        if not self.rhat > 1:
+        if not (_is(Real, self.rhat) and self.rhat > 1):
             faults["rhat"] = "Give a number above 1."
-        if not self.ess >= 0:
+        if not (_is(Real, self.ess) and self.ess >= 0):
             faults["ess"] = "Give a number of at least 0."
         if self.metric not in _METRICS:
             faults["metric"] = suggest(str(self.metric), _METRICS)

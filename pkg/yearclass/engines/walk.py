@@ -10,10 +10,15 @@ from rich.progress import Progress
 
 from yearclass.engines.program import Program, Run, Transitions
 from yearclass.engines.settings import Sampling
+from yearclass.engines.warp import Warp
+
+_STAN_TARGET_ACCEPT = 0.8
+_TARGET_ACCEPT = 0.87
+"""About what Stan's own warm-up ends with when it aims for 0.8."""
 
 
 class Walk:
-    """Chains that share one metric and one step size, and carry on from run to run."""
+    """Chains that share one warp, metric and step size, and carry on from run to run."""
 
     def __init__(
         self, program: Program, start: np.ndarray, settings: Sampling, bar: Progress
@@ -22,9 +27,12 @@ class Walk:
         self.settings = settings
         self.random = np.random.default_rng(settings.seed)
         self.positions = np.tile(start, (settings.chains, 1))
+        self.warp = Warp.none(program.n_free)
         self.covariance = np.ones(program.n_free)
+        """On the scale of the warp. The positions are on the program's own."""
         self.step_size = 1.0
-        self.target_accept = settings.target_accept or 0.8
+        usual = _TARGET_ACCEPT if settings.metric == "auto" else _STAN_TARGET_ACCEPT
+        self.target_accept = settings.target_accept or usual
         self.max_depth = settings.max_depth or 10
         self.made = 0
         """Transitions so far, in each chain."""
@@ -40,7 +48,8 @@ class Walk:
     def move(self, warmup: int = 0, draws: int = 0, max_depth: int | None = None) -> Transitions:
         """Advance every chain. In `warmup` each adapts alone, as Stan does it."""
         run = Run(
-            starts=self.positions,
+            warp=self.warp,
+            starts=self.warp.to_u(self.positions),
             covariance=self.covariance,
             step_size=self.step_size,
             warmup=warmup,
@@ -51,7 +60,9 @@ class Walk:
             cores=min(self.settings.chains, self.settings.cores or _processors()),
         )
         advance = None if self._bar.disable else partial(self._bar.advance, self._task)
-        transitions = self.program.run(run, advance)
+        warped = self.program.run(run, advance)
+        lp = warped.stats["lp"] - self.warp.log_jacobian(warped.x)
+        transitions = Transitions(self.warp.to_x(warped.x), {**warped.stats, "lp": lp})
         self.positions = transitions.x[:, -1]
         self.made += warmup + draws
         return transitions

@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
+from statistics import NormalDist
+
 import numpy as np
-from scipy.special import ndtri
 
 from yearclass.engines import metric
 from yearclass.engines.mode import find_mode
 from yearclass.engines.program import Transitions
 from yearclass.engines.walk import Walk
+from yearclass.engines.warp import fit_warp
 
 _DISPERSION = 2.0
 """How many times wider than the normal approximation the chains start."""
 _WINDOWS = (20, 30, 50)
-_FALLBACK_WINDOWS = (20, 20, 30, 30, 50, 100, 150)
+_FALLBACK_WINDOWS = (20, 20, 30, 30, 50, 100, 100)
+_WARPED_WINDOWS = 2
+"""The last windows, after each of which the warp is fitted as well as the metric."""
+_LONGEST_ADAPTATION = 100
+"""From 150 transitions on, Stan would replace the metric with one from a single chain."""
 _STEP_TRIALS = (10, 20)
 _EARLY_DEPTH = 6
 """Until the metric has met some draws, long trajectories cost much and teach little."""
-_MOST_GRADIENTS = 2000
+_MOST_GRADIENTS = 1000
+_LEAST_TO_WARP = 25
 
 
 def warm_up(walk: Walk) -> None:
-    """Disperse the chains, and tune their metric and step size."""
+    """Disperse the chains, and tune their warp, metric and step size."""
     windows = _WINDOWS if _start_at_mode(walk) else _FALLBACK_WINDOWS
     lengths = np.array([*windows, *_STEP_TRIALS])
     if walk.settings.warmup is not None:
@@ -29,17 +36,21 @@ def warm_up(walk: Walk) -> None:
         lengths = np.diff(ends, prepend=0).astype(int)
     walk.announce("Warming up", int(lengths.sum()))
     walk.step_size = walk.program.n_free**-0.25
+    recent = np.empty((walk.settings.chains, 0, walk.program.n_free))
     for number, length in enumerate(lengths[: len(windows)].tolist()):
         if length:
-            window = _adapt_step_size(walk, length, _EARLY_DEPTH + number)
-            _learn_metric(walk, window[length // 2 :] if number == 0 else window)
+            x = _adapt_step_size(walk, length, _EARLY_DEPTH + number)
+            x = x[:, length // 2 :] if number == 0 else x
+            rewarp = number >= len(windows) - _WARPED_WINDOWS
+            _learn(walk, np.hstack([recent, x]), rewarp)
+            recent = x if rewarp else recent
     _tune_step_size(walk, tuple(lengths[len(windows) :].tolist()))
 
 
 def retune(walk: Walk, transitions: Transitions) -> None:
-    """Tune the metric and step size again, from draws that are then discarded."""
+    """Tune the warp, metric and step size again, from draws that are then discarded."""
     walk.announce("Tuning again", sum(_STEP_TRIALS))
-    _learn_metric(walk, transitions)
+    _learn(walk, transitions.x, rewarp=True)
     _tune_step_size(walk)
 
 
@@ -48,12 +59,18 @@ def scatter_widely(walk: Walk) -> None:
     walk.scatter(walk.random.uniform(-1, 1, walk.positions.shape), tolerated_drop=np.inf)
 
 
-def _learn_metric(walk: Walk, transitions: Transitions) -> None:
-    """Improve the metric from the draws of all chains."""
-    stride = -(-transitions.x[..., 0].size // _MOST_GRADIENTS)
-    x = transitions.x[:, ::stride].reshape(-1, walk.program.n_free)
+def _learn(walk: Walk, draws: np.ndarray, rewarp: bool) -> None:
+    """Improve the metric, and perhaps the warp, from the draws of all chains."""
+    stride = -(-draws[..., 0].size // max(_MOST_GRADIENTS, 5 * walk.program.n_free))
+    x = draws[:, ::stride].reshape(-1, walk.program.n_free)
     _, gradients = walk.program.log_densities(x, jacobian=True)
-    walk.covariance = metric.from_draws(x, gradients, walk.covariance)
+    if rewarp and len(x) >= _LEAST_TO_WARP and np.ptp(x, axis=0).all():
+        scale = walk.warp.to_u(x).std(axis=0)
+        standardised = walk.covariance / np.outer(scale, scale)
+        walk.warp = fit_warp(x, gradients, standardised)
+        scale = walk.warp.to_u(x).std(axis=0)
+        walk.covariance = standardised * np.outer(scale, scale)
+    walk.covariance = metric.from_draws(*walk.warp.carry(x, gradients), walk.covariance)
 
 
 def _tune_step_size(walk: Walk, trials: tuple[int, ...] = _STEP_TRIALS) -> None:
@@ -63,9 +80,10 @@ def _tune_step_size(walk: Walk, trials: tuple[int, ...] = _STEP_TRIALS) -> None:
     side. For a normal posterior the acceptance is 2 Phi(-c step^2) (Beskos and others 2013,
     Bernoulli 19), so a few pooled transitions give c.
     """
+    quantile = NormalDist().inv_cdf
     for length in filter(None, trials):
         accepted = np.clip(walk.move(draws=length).stats["acceptance_rate"].mean(), 0.01, 0.999)
-        ratio = np.sqrt(ndtri(walk.target_accept / 2) / ndtri(accepted / 2))
+        ratio = np.sqrt(quantile(walk.target_accept / 2) / quantile(accepted / 2))
         walk.step_size *= float(np.clip(ratio, 0.3, 2.0))
 
 
@@ -93,8 +111,11 @@ def _start_at_mode(walk: Walk) -> bool:
     return True
 
 
-def _adapt_step_size(walk: Walk, length: int, max_depth: int) -> Transitions:
+def _adapt_step_size(walk: Walk, length: int, max_depth: int) -> np.ndarray:
     """Move with each chain finding its own step size, so that none sticks where it is steep."""
-    window = walk.move(warmup=length, max_depth=max_depth)
-    walk.step_size = float(np.median(window.stats["step_size"][:, length // 2 :]))
-    return window
+    parts = []
+    for done in range(0, length, _LONGEST_ADAPTATION):
+        part = walk.move(warmup=min(length - done, _LONGEST_ADAPTATION), max_depth=max_depth)
+        walk.step_size = float(np.median(part.stats["step_size"][:, len(part) // 2 :]))
+        parts.append(part.x)
+    return np.hstack(parts)
