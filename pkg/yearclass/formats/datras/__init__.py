@@ -1,0 +1,1 @@
+"""ICES trawl surveys, from DATRAS exchange files to a length project."""
