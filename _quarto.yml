@@ -4,6 +4,8 @@ project:
   execute-dir: project
   render: ["*.qmd", "reports/*.qmd"]
 
+# With no title here, Quarto would take the first heading of a document for one.
+title: ""
 lang: en-GB
 number-sections: true
 toc-depth: 2
@@ -20,7 +22,7 @@ crossref:
 filters:
   - at: pre-ast
     path: reports/theme/filters/before.lua
-  - at: post-render
+  - at: pre-render
     path: reports/theme/filters/after.lua
 
 format:
@@ -29,6 +31,7 @@ format:
     css: reports/theme/page.css
     minimal: true
     theme: none
+    fig-format: svg
     toc: true
     embed-resources: true
     html-math-method: mathml

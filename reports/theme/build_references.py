@@ -114,7 +114,7 @@ def word_styles() -> str:
             "FootnoteReference", "footnote reference", '<w:vertAlign w:val="superscript"/>'
         ),
         '<w:style w:type="table" w:styleId="Table"><w:name w:val="Table"/><w:tblPr>'
-        f'<w:jc w:val="center"/><w:tblBorders>{border("top", 8)}{border("bottom", 8)}'
+        f"<w:tblBorders>{border('top', 8)}{border('bottom', 8)}"
         f"{border('insideH', 2, 'D5DBE0')}</w:tblBorders><w:tblCellMar>"
         '<w:left w:w="70" w:type="dxa"/><w:right w:w="70" w:type="dxa"/></w:tblCellMar></w:tblPr>'
         '<w:trPr><w:cantSplit/></w:trPr><w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr>'

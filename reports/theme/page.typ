@@ -54,7 +54,8 @@ $endif$
   // A checksum or a long path may break anywhere.
   show regex("[!-~]{23,}"): it => it.text.clusters().map(box).join()
   // Pandoc wraps each table in a figure of its own.
-  show figure.where(kind: table): it => align(center, it.body)
+  show figure.where(kind: table): it => it.body
+  show table: it => align(left, it)
   block(width: 100%, breakable: not short, body)
 }
 

@@ -1,5 +1,5 @@
--- The last filter. Quarto expands shortcodes in code and in attributes, so a user's label
--- becomes either of those only here, once Quarto has finished with the text.
+-- The last filter. Quarto expands shortcodes in code, attributes and metadata, so a user's label
+-- becomes any of those only here, once Quarto has finished with the text.
 local folder = PANDOC_SCRIPT_FILE:match("^(.*)[/\\]")
 package.path = folder .. "/?.lua;" .. package.path
 
@@ -8,6 +8,8 @@ local common = require("common")
 function Span(span)
   if span.classes:includes("yc-code") then
     return pandoc.Code(common.text(span))
+  elseif span.classes:includes("yc-caption") then
+    return span.content
   end
 end
 
@@ -22,15 +24,49 @@ function Image(image)
     image.title = alt
   elseif common.format == "docx" then
     image.caption = { pandoc.Str(alt) }
+  elseif common.format == "typst" and quarto == nil then
+    -- Pandoc does not pass alt text on to Typst.
+    local rule = '#[#set image(alt: "' .. alt:gsub('[\\"]', "\\%0") .. '");'
+    return { pandoc.RawInline("typst", rule), image, pandoc.RawInline("typst", "]") }
   else
     image.attributes.alt = alt
   end
   return image
 end
 
-function Meta(meta)
-  if meta.title and common.format == "html" then
-    meta.pagetitle = common.text(meta.title)
-    return meta
+-- The title block and the first page's notices, from the body into the templates' variables.
+function Pandoc(doc)
+  local given = {}
+  local function field(span)
+    local name = span.attributes.field
+    if name == "author" then
+      given.author = (given.author or pandoc.List()) .. { span.content }
+    elseif name then
+      given[name] = given[name] or span.content
+    end
   end
+  doc.blocks = doc.blocks:walk({
+    Div = function(div)
+      if div.classes:includes("yc-title") then
+        div:walk({ Span = field })
+        return {}
+      elseif div.classes:includes("yc-opening") then
+        given.notices = div.content
+        return {}
+      end
+    end,
+  })
+  for name, value in pairs(given) do
+    if common.text(doc.meta[name] or "") == "" then
+      doc.meta[name] = value
+    end
+  end
+  local title = common.text(doc.meta.title or "")
+  if title == "" then
+    doc.meta.title = nil
+  end
+  if common.format == "html" then
+    doc.meta.pagetitle = title ~= "" and title or "Report"
+  end
+  return doc
 end

@@ -26,6 +26,10 @@ function common.setting(meta, name)
   return meta[name]
 end
 
+function common.quote(text)
+  return (text:gsub("%W", function(character) return ("%%%02X"):format(character:byte()) end))
+end
+
 function common.unquote(text)
   return (text:gsub("%%(%x%x)", function(hex) return string.char(tonumber(hex, 16)) end))
 end

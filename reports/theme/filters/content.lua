@@ -40,25 +40,13 @@ local function callout(div)
 end
 
 local function markup(doc)
-  local given = {}
-  doc = doc:walk({
+  return doc:walk({
     Span = function(span)
       local make = MARKUP[span.classes[1] or ""]
       return make and make(span.content) or conditional(span)
     end,
     Div = function(div)
-      if div.classes:includes("yc-title") then
-        div:walk({
-          Span = function(span)
-            local field = span.attributes.field
-            if field then
-              given[field] = given[field] or pandoc.List()
-              given[field]:insert(span.content)
-            end
-          end,
-        })
-        return {}
-      elseif div.classes:includes("yc-plain") then
+      if div.classes:includes("yc-plain") then
         return div.content
       elseif div.classes:includes("yc-no-slide") and common.format ~= "pptx" then
         return div.content
@@ -71,15 +59,24 @@ local function markup(doc)
       return conditional(div) or callout(div)
     end,
   })
-  for field, values in pairs(given) do
-    doc.meta[field] = doc.meta[field] or (field == "author" and values or values[1])
-  end
-  return doc
 end
 
-local images = 0
+-- An image's new name. Pandoc's own store is emptied by Quarto as soon as any one format is
+-- finished, which is too soon for the formats that read their images after Pandoc has run.
+local function keep(bytes, kind, extension)
+  local name = pandoc.utils.sha1(bytes) .. extension
+  if quarto == nil or common.office then
+    pandoc.mediabag.insert(name, kind, bytes)
+    return name
+  end
+  pandoc.system.make_directory(".quarto/images", true)
+  local file = assert(io.open(".quarto/images/" .. name, "wb"))
+  file:write(bytes)
+  file:close()
+  return ".quarto/images/" .. name
+end
 
--- Every image goes into Pandoc's own store, so that it is found wherever the document is built.
+-- Every image is copied, so that it is found wherever the document is built.
 local function store(image, folder)
   if image.src:match("^%a%a+:") then
     return nil
@@ -95,9 +92,7 @@ local function store(image, folder)
   for _, place in ipairs(places) do
     local found, kind, bytes = pcall(pandoc.mediabag.fetch, place)
     if found then
-      images = images + 1
-      image.src = "image-" .. images .. (source:match("%.%w+$") or "")
-      pandoc.mediabag.insert(image.src, kind, bytes)
+      image.src = keep(bytes, kind, source:match("%.%w+$") or "")
       return image
     end
   end
@@ -109,6 +104,12 @@ local function marker(block, class)
   return first and first.t == "Span" and first.classes:includes(class) and first
 end
 
+-- Whatever the passage left open has swallowed the results that follow it.
+local function unclosed(passage)
+  common.fail('The passage that starts "' .. common.unquote(passage.start):gsub("^%x+ ", "")
+    .. '" opens a comment, some code or a table and never closes it. Add the closing mark.')
+end
+
 -- An author's headings go beneath the heading before the passage, and images come from its folder.
 local function passages(doc)
   local home = os.getenv("YEARCLASS_DOCUMENT_FOLDER")
@@ -117,10 +118,14 @@ local function passages(doc)
     traverse = "topdown",
     Para = function(para)
       local opening = marker(para, "yc-passage")
-      if opening then
-        passage = { folder = opening.attributes.folder ~= "" and opening.attributes.folder or nil }
+      local closing = marker(para, "yc-passage-end")
+      if passage and (opening or closing and closing.attributes.start ~= passage.start) then
+        unclosed(passage)
+      elseif opening then
+        local folder = opening.attributes.folder
+        passage = { folder = folder ~= "" and folder or nil, start = opening.attributes.start }
         return {}
-      elseif marker(para, "yc-passage-end") then
+      elseif closing then
         passage = nil
         return {}
       end
@@ -138,6 +143,9 @@ local function passages(doc)
       return store(image, passage and passage.folder or home)
     end,
   })
+  if passage then
+    unclosed(passage)
+  end
   return doc
 end
 
@@ -169,8 +177,30 @@ local function loose_ends(doc)
   })
 end
 
+-- A picture with no alt text of its own is described by its caption.
+local function describe(element, caption)
+  return element:walk({
+    Image = function(image)
+      local alt = image.attributes["fig-alt"] or common.text(caption)
+      if (image.attributes["yc-alt"] or "") == "" then
+        image.attributes["yc-alt"] = common.quote(alt)
+      end
+      image.attributes["fig-alt"] = nil
+      return image
+    end,
+  })
+end
+
+local descriptions = {
+  Figure = function(figure) return describe(figure, figure.caption.long) end,
+  Div = function(div)
+    local last = div.content[#div.content]
+    return last and common.kind(div.identifier) == "fig" and describe(div, last) or nil
+  end,
+}
+
 function content.prepare(doc)
-  return loose_ends(passages(markup(doc)))
+  return loose_ends(passages(markup(doc))):walk(descriptions)
 end
 
 -- Takes out the notices that come before the first heading, which belong on the first page.
@@ -183,6 +213,13 @@ function content.opening_notices(doc)
   end
   doc.blocks = rest
   return notices
+end
+
+-- Sets the opening notices aside for the template, which puts them before the contents.
+function content.mark_opening(doc)
+  local notices = content.opening_notices(doc)
+  doc.blocks:insert(1, pandoc.Div(notices, { class = "yc-opening" }))
+  return doc
 end
 
 return content

@@ -14,12 +14,17 @@ local function read_inlines(markdown)
   return pandoc.utils.blocks_to_inlines(pandoc.read(markdown, "markdown").blocks)
 end
 
+local function uncaptioned(image)
+  image.caption = {}
+  return image
+end
+
 -- Quarto has several ways to write a figure or table. Each becomes a div that ends in its caption.
 local as_divs = {
   Figure = function(figure)
     if is_float(figure.identifier) then
       local caption = pandoc.Para(pandoc.utils.blocks_to_inlines(figure.caption.long))
-      return pandoc.Div(figure.content .. { caption }, { id = figure.identifier })
+      return pandoc.Div(figure.content:walk({ Image = uncaptioned }) .. { caption }, { id = figure.identifier })
     end
   end,
   Table = function(table)
@@ -48,20 +53,6 @@ local function take_caption(div)
   return #div.content > 1 and last.t == "Para" and div.content:remove().content or pandoc.Inlines({})
 end
 
--- A picture with no alt text of its own is described by its caption.
-local function describe(blocks, caption)
-  return blocks:walk({
-    Image = function(image)
-      local alt = image.attributes["fig-alt"] or common.text(caption)
-      if (image.attributes["yc-alt"] or "") == "" then
-        image.attributes["yc-alt"] = alt:gsub("%W", function(c) return ("%%%02X"):format(c:byte()) end)
-      end
-      image.attributes["fig-alt"] = nil
-      return image
-    end,
-  })
-end
-
 function numbering.apply(doc, writer)
   local options = doc.meta.crossref or {}
   local number_sections = common.setting(doc.meta, "number-sections")
@@ -87,7 +78,6 @@ function numbering.apply(doc, writer)
           local label = "(" .. string.char(96 + letter) .. ")"
           numbers[div.identifier] = number .. " " .. label
           local caption = take_caption(div)
-          div.content = describe(div.content, caption)
           div.content:insert(pandoc.Para(pandoc.Inlines(label .. " ") .. caption))
           return div
         end
@@ -106,7 +96,7 @@ function numbering.apply(doc, writer)
       name = name(kind, "-title"),
       number = number,
       caption = caption,
-      content = describe(panels(div.content, number), caption),
+      content = panels(div.content, number),
     }), false
   end
 

@@ -83,6 +83,15 @@ local function divide(columns, room)
   return parts
 end
 
+-- As few parts as will fit, and of much the same width.
+local function divide_evenly(columns, room)
+  local count = #divide(columns, room)
+  while count > 1 and room > 1 and #divide(columns, room - 1) == count do
+    room = room - 1
+  end
+  return divide(columns, room)
+end
+
 local function select_columns(whole, columns, room)
   local part = whole:clone()
   local least, most = total(columns, "least"), total(columns, "most")
@@ -126,7 +135,7 @@ function tables.fit(table, writer)
   end
   local room = writer.page.width / size
   local blocks = pandoc.Blocks({})
-  for index, part in ipairs(divide(columns, room)) do
+  for index, part in ipairs(divide_evenly(columns, room)) do
     local selected = select_columns(table, part, room)
     if index > 1 then
       selected.identifier, selected.caption.long = "", {}

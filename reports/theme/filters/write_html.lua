@@ -31,9 +31,6 @@ function html.reference(id, prefix, number)
   return pandoc.Link(prefix .. number, "#" .. id, "", { class = "quarto-xref" })
 end
 
-function html.finish(doc)
-  doc.meta.notices = content.opening_notices(doc)
-  return doc
-end
+html.finish = content.mark_opening
 
 return html

@@ -5,7 +5,7 @@ local tables = require("tables")
 
 -- The body of a slide in reference.pptx, in points.
 local BODY = { left = 40, top = 88, width = 880, height = 420 }
-local CAPTION_HEIGHT = 44
+local CAPTION_SIZE, CAPTION_HEIGHT = 12, 44
 local EMU_PER_POINT = 12700
 
 local slides = { page = { width = BODY.width, sizes = { 16, 14, 12 } } }
@@ -37,11 +37,35 @@ local function frame(top, width, height)
   return ('<a:off x="%d" y="%d"/><a:ext cx="%d" cy="%d"/>'):format(emu(left), emu(top), emu(width), emu(height))
 end
 
-local function paragraph(blocks, size, align, bold)
-  local text = pandoc.write(pandoc.Pandoc(blocks), "plain", { wrap_text = "none" }):gsub("%s+$", "")
-  local style = ('sz="%d" b="%d"'):format(size * 100, bold and 1 or 0)
-  return ('<a:p><a:pPr algn="%s"/><a:r><a:rPr %s/><a:t>%s</a:t></a:r><a:endParaRPr %s/></a:p>'):format(
-    ({ AlignRight = "r", AlignCenter = "ctr" })[align] or "l", style, common.xml(text), style)
+local RUN_STYLES = { Emph = "i", Strong = "b" }
+local BASELINES = { Subscript = -25000, Superscript = 30000 }
+
+-- Mathematics as italics and subscripts, which need no equation editor to be shown.
+local function as_text(maths)
+  local html = pandoc.write(pandoc.Pandoc(pandoc.Plain(maths)), "html", { html_math_method = "plain" })
+  return pandoc.utils.blocks_to_inlines(pandoc.read(html, "html").blocks)
+end
+
+local function runs(inlines, style)
+  local xml = ""
+  for _, inline in ipairs(inlines) do
+    if inline.t == "Math" then
+      xml = xml .. runs(as_text(inline), style)
+    elseif inline.content and inline.t ~= "Note" and inline.t ~= "Quoted" then
+      local within = { sz = style.sz, i = style.i, b = style.b, baseline = BASELINES[inline.t] or style.baseline }
+      within[RUN_STYLES[inline.t] or "other"] = 1
+      xml = xml .. runs(inline.content, within)
+    else
+      xml = xml .. ('<a:r><a:rPr sz="%d" b="%d" i="%d" baseline="%d"/><a:t>%s</a:t></a:r>'):format(
+        style.sz * 100, style.b or 0, style.i or 0, style.baseline or 0, common.xml(common.text(inline)))
+    end
+  end
+  return xml
+end
+
+local function paragraph(inlines, size, align, bold)
+  return ('<a:p><a:pPr algn="%s"/>%s<a:endParaRPr sz="%d"/></a:p>'):format(
+    ({ AlignRight = "r", AlignCenter = "ctr" })[align] or "l", runs(inlines, { sz = size, b = bold and 1 or 0 }), size * 100)
 end
 
 local function row_xml(row, specs, size, header)
@@ -53,7 +77,8 @@ local function row_xml(row, specs, size, header)
   borders = borders .. ('<a:lnB w="%d"><a:solidFill><a:srgbClr val="%s"/></a:solidFill></a:lnB>'):format(
     header and 12700 or 6350, header and "17405C" or "D5DBE0")
   for index, cell in ipairs(row.cells) do
-    xml[#xml + 1] = "<a:tc><a:txBody><a:bodyPr/>" .. paragraph(cell.contents, size, specs[index][1], header)
+    local text = pandoc.utils.blocks_to_inlines(cell.contents)
+    xml[#xml + 1] = "<a:tc><a:txBody><a:bodyPr/>" .. paragraph(text, size, specs[index][1], header)
       .. '</a:txBody><a:tcPr marT="38100" marB="38100">' .. borders .. "</a:tcPr></a:tc>"
   end
   return table.concat(xml) .. "</a:tr>"
@@ -86,12 +111,12 @@ local function table_shapes(whole, caption)
     page.xml, page.height = page.xml .. row_xml(row, whole.colspecs, size, header), page.height + height
   end
   local caption_shape = '<p:sp><p:nvSpPr><p:cNvPr id="90" name="Caption"/><p:cNvSpPr txBox="1"/><p:nvPr/></p:nvSpPr>'
-    .. "<p:spPr><a:xfrm>" .. frame(BODY.top + BODY.height - CAPTION_HEIGHT, BODY.width, CAPTION_HEIGHT)
-    .. '</a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></p:spPr><p:txBody><a:bodyPr wrap="square"/>'
-    .. paragraph({ pandoc.Plain(caption) }, 12, "AlignCenter") .. "</p:txBody></p:sp>"
+    .. "<p:spPr><a:xfrm>" .. frame(BODY.top - 8, BODY.width, CAPTION_HEIGHT)
+    .. '</a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></p:spPr><p:txBody><a:bodyPr wrap="square" anchor="b"/>'
+    .. paragraph(caption, CAPTION_SIZE, "AlignCenter") .. "</p:txBody></p:sp>"
   return pages:map(function(page)
     return pandoc.RawBlock("openxml", '<p:graphicFrame><p:nvGraphicFramePr><p:cNvPr id="91" name="Table"/>'
-      .. "<p:cNvGraphicFramePr/><p:nvPr/></p:nvGraphicFramePr><p:xfrm>" .. frame(BODY.top, width, page.height)
+      .. "<p:cNvGraphicFramePr/><p:nvPr/></p:nvGraphicFramePr><p:xfrm>" .. frame(BODY.top + CAPTION_HEIGHT, width, page.height)
       .. '</p:xfrm><a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/table">'
       .. '<a:tbl><a:tblPr firstRow="1"/><a:tblGrid>' .. grid .. "</a:tblGrid>" .. page.xml
       .. "</a:tbl></a:graphicData></a:graphic></p:graphicFrame>" .. caption_shape)
@@ -106,7 +131,8 @@ local function bodies(block)
     block:walk({
       Table = function(table) found:extend(table_shapes(table, caption)) end,
       Image = function(image)
-        image.caption, image.attributes.width = caption, nil
+        image.caption = { pandoc.RawInline("openxml", runs(caption, { sz = CAPTION_SIZE })) }
+        image.attributes.width, image.attributes.height = nil, nil
         found:insert(pandoc.Para(image))
       end,
     })
@@ -136,7 +162,9 @@ function slides.finish(doc)
     traverse = "topdown",
     Header = function(header) heading = header.content end,
     Div = function(div)
-      if div.classes:includes("yc-slide") then
+      if div.classes:includes("yc-title") then
+        deck:insert(1, div)
+      elseif div.classes:includes("yc-slide") then
         add(div.content[1].content, div.content[2])
       elseif div.classes:includes("yc-float") then
         -- The author's own figures and tables are always shown.

@@ -53,9 +53,8 @@ local notices = {
 }
 
 function typst.finish(doc)
-  doc.meta.notices = content.opening_notices(doc):walk(notices)
   doc.meta.numbered = common.setting(doc.meta, "number-sections")
-  return doc:walk(notices)
+  return content.mark_opening(doc):walk(notices)
 end
 
 return typst

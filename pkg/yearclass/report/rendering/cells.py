@@ -11,7 +11,10 @@ import polars as pl
 
 from yearclass.errors import YearclassError
 from yearclass.report.blocks import Block
+from yearclass.report.rendering.figures import draw, vector_only
 from yearclass.report.rendering.markdown import image, literal, pipe_table, to_markdown
+
+_CSS_PIXELS_PER_INCH = 96
 
 
 def show(*content: Block | Iterable[Block]) -> None:
@@ -33,7 +36,9 @@ def value_markdown(value: object) -> str | None:
     if isinstance(value, alt.TopLevelMixin):
         return image(value)
     if isinstance(value, pl.DataFrame):
-        return pipe_table(value.with_columns(pl.selectors.float().round_sig_figs(6)))
+        number = pl.selectors.float()
+        rounded = pl.when(number.abs() < 1e6).then(number.round_sig_figs(6))
+        return pipe_table(value.with_columns(rounded.otherwise(number.round())))
     return None
 
 
@@ -47,10 +52,20 @@ def setup() -> None:
     if not ipython or not shell:
         return
 
-    def display(value: object) -> None:
-        ipython.display.display({"text/markdown": value_markdown(value)}, raw=True)
+    def display_chart(chart: alt.TopLevelMixin) -> None:
+        # As a picture and not as Markdown, so that Quarto gives it the cell's `fig-alt`.
+        drawing = draw(chart)
+        if vector_only():
+            picture: dict[str, str | bytes] = {"image/svg+xml": drawing.path.read_text("utf-8")}
+        else:
+            picture = {"image/png": drawing.path.with_suffix(".png").read_bytes()}
+        size = {kind: {"width": round(drawing.inches * _CSS_PIXELS_PER_INCH)} for kind in picture}
+        ipython.display.display(picture, metadata=size, raw=True)
 
-    for kind in (alt.TopLevelMixin, pl.DataFrame):
-        shell.display_formatter.ipython_display_formatter.for_type(kind, display)
+    def display_frame(frame: pl.DataFrame) -> None:
+        ipython.display.display({"text/markdown": value_markdown(frame)}, raw=True)
+
+    shell.display_formatter.ipython_display_formatter.for_type(alt.TopLevelMixin, display_chart)
+    shell.display_formatter.ipython_display_formatter.for_type(pl.DataFrame, display_frame)
     for scalar in (str, np.generic):
         shell.display_formatter.formatters["text/markdown"].for_type(scalar, value_markdown)

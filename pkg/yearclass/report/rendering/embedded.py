@@ -26,7 +26,7 @@ _OPTIONS |= {"include-before-body", "include-after-body"}
 _METADATA = {"title", "subtitle", "author", "date", "abstract", "keywords", "lang", "crossref"}
 _METADATA |= {"number-sections", "papersize", "fontsize", "mainfont", "bibliography", "csl"}
 _METADATA |= {"references", "nocite", "link-citations"}
-_OTHERS = {"execute", "filters", "jupyter", "engine", "minimal", "theme", "citeproc"}
+_OTHERS = {"execute", "filters", "jupyter", "engine", "minimal", "theme", "citeproc", "fig-format"}
 
 
 @contextlib.contextmanager

@@ -6,8 +6,10 @@ import ast
 import contextlib
 import io
 import re
+import sys
 import traceback
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from yearclass.errors import InputError, Problem, YearclassError
@@ -44,6 +46,17 @@ def _blaming(chunk: Chunk) -> Iterator[None]:
         place = f'cell "{label}"' if label else ""
         line = lines[-1] if lines else chunk.line
         raise InputError(Problem(message, "", chunk.file, line, place)) from error
+
+
+@contextlib.contextmanager
+def _working_in(folder: Path) -> Iterator[None]:
+    """As in Jupyter, cells find both files and modules in the folder that they run in."""
+    sys.path.append(str(folder))
+    try:
+        with contextlib.chdir(folder):
+            yield
+    finally:
+        sys.path.remove(str(folder))
 
 
 def _run(code: str, chunk: Chunk, names: dict[str, Any]) -> object:
@@ -133,7 +146,7 @@ def execute(document: Document, params: Mapping[str, Any], defaults: Mapping[str
     """The document as Markdown. `defaults` are the options of cells that do not give their own."""
     names: dict[str, Any] = {"__name__": "__main__"}
     parts = []
-    with contextlib.chdir(document.path.parent):
+    with _working_in(document.path.parent):
         for chunk in document.chunks:
             if isinstance(chunk, Cell):
                 parts.append(_cell(chunk, names, defaults))

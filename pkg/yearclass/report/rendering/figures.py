@@ -18,8 +18,8 @@ from yearclass.files import replacing
 
 FOLDER_VARIABLE = "YEARCLASS_FIGURES"
 """Names the folder for the files. The environment is what reaches a cell that Quarto runs."""
-VECTOR_VARIABLE = "YEARCLASS_VECTOR_ONLY"
-"""Set when neither Word nor slides are wanted, so that no PNG is needed."""
+FORMAT_VARIABLE = "QUARTO_FIG_FORMAT"
+"""Is "svg" when neither Word nor slides are being made, so that no PNG is needed."""
 
 # Typst draws a generic family in a serif face. These three have the same widths.
 _FONTS = "Liberation Sans, Arial, Helvetica, sans-serif"
@@ -36,6 +36,11 @@ class Drawing:
     inches: float
 
 
+def vector_only() -> bool:
+    """Whether every format that is being made takes SVG."""
+    return os.environ.get(FORMAT_VARIABLE) == "svg"
+
+
 def _svg(specification: dict[str, Any]) -> str:
     try:
         svg = vl_convert.vegalite_to_svg(specification, allowed_base_urls=[])
@@ -49,8 +54,9 @@ def draw(chart: Any) -> Drawing:
     """Write a chart's files, named for its content, unless they are there already."""
     with alt.data_transformers.enable("default", max_rows=None):
         specification = chart.to_dict(validate=False)
-    # Altair numbers its views and parameters afresh each time that a chart is built.
-    content = re.sub(r'"(view|param)_\d+"', "", json.dumps(specification, default=str))
+    # A picture has one alt text. A label on every mark would only double its size.
+    specification["config"] = {**specification.get("config", {}), "aria": False}
+    content = json.dumps(specification, default=str)
     folder = Path(os.environ.get(FOLDER_VARIABLE, ".quarto/figures")).resolve()
     vector = folder / f"{hashlib.sha256(content.encode()).hexdigest()[:20]}.svg"
     if not vector.exists():
@@ -58,7 +64,7 @@ def draw(chart: Any) -> Drawing:
             scratch.write_text(_svg(specification), encoding="utf-8")
     svg = vector.read_text(encoding="utf-8")
     raster = vector.with_suffix(".png")
-    if not os.environ.get(VECTOR_VARIABLE) and not raster.exists():
+    if not vector_only() and not raster.exists():
         with replacing(raster) as scratch:
             scratch.write_bytes(vl_convert.svg_to_png(svg, scale=_PNG_SCALE))
     width, height = (

@@ -59,6 +59,11 @@ def _line(text: Text) -> str:
     return inline(text).strip()
 
 
+def _caption(text: Text) -> str:
+    """In a span, or Quarto would read braces at its end as the table's attributes."""
+    return f"[{_line(text)}]{{.yc-caption}}"
+
+
 def _div(attributes: str, *parts: str) -> str:
     return "\n\n".join([f"::: {{{attributes}}}", *filter(None, parts), ":::"])
 
@@ -95,6 +100,17 @@ def image(chart: object, alt: str = "") -> str:
     return f"![]({quote(drawing.path.as_posix(), safe='/:')}){{{attributes}}}"
 
 
+def _passage(passage: blocks.Markdown) -> str:
+    # Two passages may each have a footnote [^1].
+    digest = hashlib.sha256(passage.source.encode()).hexdigest()[:8]
+    source = re.sub(r"\[\^([\w-]+)\]", rf"[^{digest}-\1]", passage.source)
+    folder = quote_attribute(passage.folder.resolve().as_posix()) if passage.folder else ""
+    start = quote_attribute(f"{digest} {passage.source.strip()[:40]}")
+    # Empty markers, not a div: an unclosed div of the author's would take its end.
+    opening = f'[]{{.yc-passage folder="{folder}" start="{start}"}}'
+    return f'{opening}\n\n{source}\n\n[]{{.yc-passage-end start="{start}"}}'
+
+
 def _body(block: Block) -> str:
     match block:
         case blocks.Title():
@@ -109,13 +125,7 @@ def _body(block: Block) -> str:
         case blocks.Paragraph():
             return _line(block.text)
         case blocks.Markdown():
-            # Empty markers, not a div: an unclosed fence of the author's would swallow its end.
-            folder = quote_attribute(block.folder.resolve().as_posix()) if block.folder else ""
-            opening = f'[]{{.yc-passage folder="{folder}"}}'
-            # Two passages may each have a footnote [^1].
-            digest = hashlib.sha256(block.source.encode()).hexdigest()[:8]
-            source = re.sub(r"\[\^([\w-]+)\]", rf"[^{digest}-\1]", block.source)
-            return f"{opening}\n\n{source}\n\n[]{{.yc-passage-end}}"
+            return _passage(block)
         case blocks.List():
             return _div(".yc-plain", "\n".join(f"- {_line(item)}" for item in block.items))
         case blocks.Equation():
@@ -124,10 +134,10 @@ def _body(block: Block) -> str:
             title = f"## {_line(block.title)}" if block.title else ""
             return _div(f".callout-{block.kind}", title, _line(block.text))
         case blocks.Figure():
-            return _div(f"#{block.id}", image(block.chart, block.alt), _line(block.caption))
+            return _div(f"#{block.id}", image(block.chart, block.alt), _caption(block.caption))
         case blocks.Table():
             table = pipe_table(block.columns, block.align, block.headers)
-            return _div(f"#{block.id}", table, _line(block.caption))
+            return _div(f"#{block.id}", table, _caption(block.caption))
         case _:
             assert_never(block)
 

@@ -68,6 +68,7 @@ def _write_project(stage: Stage, params: Mapping[str, Any]) -> None:
     front_matter = yaml.safe_dump({"jupyter": "python3", "format": formats}, sort_keys=False)
     files = {
         "document.qmd": f"---\n{front_matter}---\n\n{stage.document.body}",
+        "_quarto.yml": yaml.safe_dump({"project": {"type": "default"}, "title": ""}),
         "params.yml": json.dumps(params, ensure_ascii=False),
         "jupyter/kernels/python3/kernel.json": json.dumps(kernel),
     }

@@ -35,6 +35,13 @@ def _identity(style: str) -> set[str]:
     return {mark.lower() for mark in re.findall(r'w:(?:styleId|name w:val)="([^"]*)"', style)}
 
 
+def _without_heading_numbers(style: re.Match[str]) -> str:
+    """Headings come with the numbers that references quote, and Word would add a second set."""
+    if any(re.fullmatch(r"heading \d", name) for name in _identity(style[0])):
+        return re.sub(r"<w:numPr>.*?</w:numPr>", "", style[0], flags=re.DOTALL)
+    return style[0]
+
+
 def complete_word_styles(copy: Path, theme: Path) -> None:
     """Add to a copy of a reference document those of the theme's styles that it lacks.
 
@@ -46,7 +53,7 @@ def complete_word_styles(copy: Path, theme: Path) -> None:
         parts = {name: archive.read(name) for name in archive.namelist()}
     with zipfile.ZipFile(theme) as archive:
         offered = _STYLE.findall(archive.read(_STYLES).decode())
-    styles = parts[_STYLES].decode()
+    styles = _STYLE.sub(_without_heading_numbers, parts[_STYLES].decode())
     present = _identity(styles)
     missing = "".join(style for style in offered if not _identity(style) & present)
     parts[_STYLES] = styles.replace("</w:styles>", f"{missing}</w:styles>").encode()

@@ -37,7 +37,7 @@ class Stage:
         """What the cells and the filters need to know."""
         return {
             figures.FOLDER_VARIABLE: str(self.folder / "figures"),
-            figures.VECTOR_VARIABLE: "" if {"docx", "pptx"} & self.settings.keys() else "1",
+            figures.FORMAT_VARIABLE: "png" if {"docx", "pptx"} & self.settings.keys() else "svg",
             "YEARCLASS_DOCUMENT_FOLDER": quote(self.document.path.parent.as_posix(), safe="/:"),
         }
 
