@@ -12,6 +12,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from yearclass.engines import Sampling, sample
+from yearclass.engines.program import Run
+from yearclass.engines.warp import Warp
 from yearclass.errors import YearclassError
 
 SHAPES = np.array([0.5, 1.0, 4.0])
@@ -135,3 +137,9 @@ def test_ctrl_c_stops_sampling_and_leaves_nothing_behind(target, engine, tmp_pat
     assert not finished
     assert not list(tmp_path.iterdir())
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_ctrl_c_at_the_very_end_of_a_run_is_not_lost(target):
+    run = Run(Warp.none(1), np.zeros((1, 1)), np.ones(1), 1.0, 0, 1, 0.8, 10, seed=1, cores=1)
+    with pytest.raises(KeyboardInterrupt):
+        target("normal", [0.0]).run(run, lambda _: signal.raise_signal(signal.SIGINT))

@@ -21,6 +21,18 @@ from yearclass.errors import YearclassError
 _translate = lru_cache(maxsize=16)(stanli.stan_to_mir)
 
 
+class _InterruptWatch(stanli._InterruptWatch):
+    """stanli forgets a Ctrl-C that comes after its last poll, which in short runs is common."""
+
+    def __exit__(self, *exception: object) -> None:
+        super().__exit__(*exception)
+        if self.tripped:
+            self.raise_interrupt()
+
+
+stanli._InterruptWatch = _InterruptWatch
+
+
 class EmbeddedProgram(Program):
     """A program run by stanli. One object must not be used by two threads at once."""
 

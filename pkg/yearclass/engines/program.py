@@ -60,7 +60,7 @@ class Transitions:
     @classmethod
     def from_columns(cls, x: np.ndarray, names: Sequence[str], columns: np.ndarray) -> Transitions:
         """Label the sampler's columns, which are on the last axis under Stan's `names`."""
-        stats = {
+        stats: dict[str, np.ndarray] = {
             label: columns[..., names.index(name)].astype(kind)
             for name, (label, kind) in STATISTICS.items()
         }
@@ -69,7 +69,7 @@ class Transitions:
     def thinned(self, thin: int) -> Transitions:
         """The last of every `thin`, marked as diverging if any of them diverged."""
         kept = self[thin - 1 :: thin]
-        diverging = self.stats["diverging"].reshape(len(self.x), -1, thin).any(axis=2)
+        diverging = self.stats["diverging"].reshape(len(self.x), -1, thin).max(axis=2)
         return Transitions(kept.x.copy(), {**kept.stats, "diverging": diverging})
 
     def __len__(self) -> int:

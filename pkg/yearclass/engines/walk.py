@@ -28,7 +28,7 @@ class Walk:
         self.random = np.random.default_rng(settings.seed)
         self.positions = np.tile(start, (settings.chains, 1))
         self.warp = Warp.none(program.n_free)
-        self.covariance = np.ones(program.n_free)
+        self.covariance: np.ndarray = np.ones(program.n_free)
         """On the scale of the warp. The positions are on the program's own."""
         self.step_size = 1.0
         usual = _TARGET_ACCEPT if settings.metric == "auto" else _STAN_TARGET_ACCEPT
