@@ -278,7 +278,8 @@ def slide_parts() -> dict[str, str]:
         + f'<p:clrMap bg1="lt1" tx1="dk1" bg2="lt2" tx2="dk2" {accents} hlink="hlink" '
         f'folHlink="folHlink"/><p:sldLayoutIdLst>{layout_ids}</p:sldLayoutIdLst><p:txStyles>'
         f"<p:titleStyle>{text_level(1, 26, 'tx2', 1)}</p:titleStyle><p:bodyStyle>{bullets}"
-        f"</p:bodyStyle><p:otherStyle>{text_level(1, 12)}</p:otherStyle></p:txStyles></p:sldMaster>",
+        f"</p:bodyStyle><p:otherStyle>{text_level(1, 12)}</p:otherStyle></p:txStyles>"
+        "</p:sldMaster>",
         "ppt/slideMasters/_rels/slideMaster1.xml.rels": relationships(
             *(("slideLayout", f"../{file}") for file in files), ("theme", "../theme/theme1.xml")
         ),

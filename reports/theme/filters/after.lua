@@ -5,6 +5,19 @@ package.path = folder .. "/?.lua;" .. package.path
 
 local common = require("common")
 
+local function typst_string(text)
+  return '"' .. text:gsub('[\\"]', "\\%0") .. '"'
+end
+
+-- Pandoc lets these through as Typst's markup: a cell that holds "-" would show a bullet.
+local function escape_for_typst(word)
+  for _, pattern in ipairs({ "^[-+=/]+$", "^%d+%.$", "%.%.%.", "%-%?" }) do
+    if word.text:find(pattern) then
+      return pandoc.RawInline("typst", "#" .. typst_string(word.text) .. ";")
+    end
+  end
+end
+
 function Span(span)
   if span.classes:includes("yc-code") then
     return pandoc.Code(common.text(span))
@@ -26,7 +39,7 @@ function Image(image)
     image.caption = { pandoc.Str(alt) }
   elseif common.format == "typst" and quarto == nil then
     -- Pandoc does not pass alt text on to Typst.
-    local rule = '#[#set image(alt: "' .. alt:gsub('[\\"]', "\\%0") .. '");'
+    local rule = "#[#set image(alt: " .. typst_string(alt) .. ");"
     return { pandoc.RawInline("typst", rule), image, pandoc.RawInline("typst", "]") }
   else
     image.attributes.alt = alt
@@ -68,5 +81,5 @@ function Pandoc(doc)
   if common.format == "html" then
     doc.meta.pagetitle = title ~= "" and title or "Report"
   end
-  return doc
+  return common.format == "typst" and doc:walk({ Str = escape_for_typst }) or doc
 end

@@ -122,8 +122,8 @@ end
 
 -- The writer gives the page's width and its type sizes in points, and dresses each part.
 function tables.fit(table, writer)
-  local columns = measure(table)
-  if not columns or not writer.page then
+  local columns = writer.page and measure(table)
+  if not columns then
     return writer.table(table)
   end
   local size

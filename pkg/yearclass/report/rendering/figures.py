@@ -41,12 +41,30 @@ def vector_only() -> bool:
     return os.environ.get(FORMAT_VARIABLE) == "svg"
 
 
+def _lighten(mark: re.Match[str]) -> str:
+    """The same mark, cheaper to draw.
+
+    A mark with `opacity` is a layer of its own, which costs Typst 300 kB of memory, and a bubble
+    plot has thousands. One whose fill and stroke are each translucent costs nothing.
+    """
+    attributes = dict(re.findall(r'([\w:-]+)="([^"]*)"', mark[2]))
+    opacity = float(attributes.pop("opacity", 1))
+    for paint in ("fill", "stroke"):
+        if opacity < 1 and paint in attributes:
+            own = float(attributes.get(f"{paint}-opacity", 1))
+            attributes[f"{paint}-opacity"] = f"{own * opacity:.3g}"
+    if "transform" in attributes:
+        attributes["transform"] = re.sub(r"(\.\d{3})\d+\b", r"\1", attributes["transform"])
+    return " ".join([mark[1], *(f'{name}="{value}"' for name, value in attributes.items())])
+
+
 def _svg(specification: dict[str, Any]) -> str:
     try:
         svg = vl_convert.vegalite_to_svg(specification, allowed_base_urls=[])
     except ValueError as error:
         reason = " ".join(str(error).splitlines()[:2])
         raise YearclassError(f"The chart could not be drawn: {reason}") from error
+    svg = re.sub(r'(<path|<line)((?: [\w:-]+="[^"]*")+)', _lighten, svg)
     return svg.replace('font-family="sans-serif"', f'font-family="{_FONTS}"')
 
 

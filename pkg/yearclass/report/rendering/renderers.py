@@ -26,7 +26,7 @@ _GET_QUARTO = "It is optional, and comes from https://quarto.org."
 
 
 def _check_parameters(document: Document, params: Mapping[str, Any]) -> None:
-    """Quarto ignores a parameter that the document does not have, and so reports the wrong thing."""
+    """Quarto ignores a parameter that a document does not have, and reports the wrong thing."""
     cells = [cell for cell in document.cells if "parameters" in cell.options.get("tags", ())]
     try:
         nodes = [node for cell in cells for node in ast.walk(ast.parse(cell.text))]

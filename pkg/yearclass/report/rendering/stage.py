@@ -77,12 +77,9 @@ def _bring_files(value: Any, home: Path, folder: Path, key: str = "") -> Any:
         return {name: _bring_files(item, home, folder, name) for name, item in value.items()}
     if isinstance(value, list):
         return [_bring_files(item, home, folder, key) for item in value]
-    if (
-        key not in _FILE_SETTINGS
-        or not isinstance(value, str)
-        or (folder / value).is_relative_to(folder / THEME)
-        and (folder / value).exists()
-    ):
+    if key not in _FILE_SETTINGS or not isinstance(value, str):
+        return value
+    if Path(value).is_relative_to(THEME) and (folder / value).exists():
         return value
     if not (home / value).is_file():
         if key in ("filters", "path"):
