@@ -3,8 +3,8 @@ import warnings
 from pathlib import Path
 
 import pytest
-from support.documents import AWKWARD_NAME
 
+from support.documents import AWKWARD_NAME
 from yearclass.report.rendering import FORMATS, RenderWarning, render
 from yearclass.report.rendering.quarto import find_quarto
 

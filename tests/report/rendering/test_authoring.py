@@ -5,8 +5,8 @@ import pytest
 import vl_convert
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from support.documents import read_rendered
 
+from support.documents import read_rendered
 from yearclass.errors import InputError, YearclassError
 from yearclass.report.rendering import RenderWarning, render
 
@@ -79,7 +79,7 @@ def test_what_has_no_effect_is_reported(build, text, message):
 def test_parameters_replace_defaults_and_a_misspelt_one_is_refused(build):
     text = cell("run = 'base'\nyear = 1", "tags: [parameters]") + "`{python} run` `{python} year`"
     assert read_rendered(build(text, params={"run": "low M"})).text == "low M 1"
-    with pytest.raises(InputError, match='no parameter "runs". Did you mean "run"'):
+    with pytest.raises(InputError, match=r'no parameter "runs"\. Did you mean "run"'):
         build(text, params={"runs": "low M"})
 
 

@@ -7,10 +7,10 @@ import zipfile
 import docx
 import pypdf
 import pytest
+
 from support.browser import browser_faults
 from support.documents import AWKWARD_NAME as NAME
 from support.documents import read_rendered
-
 from yearclass.report.rendering import FORMATS
 from yearclass.resources import BUNDLED
 

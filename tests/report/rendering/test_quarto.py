@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from support.documents import AWKWARD_NAME, read_rendered
 
+from support.documents import AWKWARD_NAME, read_rendered
 from yearclass.errors import InputError, YearclassError
 from yearclass.report.rendering import FORMATS, RenderWarning, status
 from yearclass.resources import BUNDLED

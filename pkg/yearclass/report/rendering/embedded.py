@@ -7,6 +7,7 @@ import datetime
 import os
 import subprocess
 from collections.abc import Iterator, Mapping
+from importlib.metadata import version
 from typing import Any
 
 import pypandoc
@@ -112,4 +113,4 @@ def render_embedded(stage: Stage, params: Mapping[str, Any]) -> None:
 
 def describe_embedded() -> str:
     """The versions of the two programs."""
-    return f"Pandoc {pypandoc.get_pandoc_version()} and Typst {typst.__version__}"
+    return f"Pandoc {pypandoc.get_pandoc_version()} and Typst {version('typst')}"
