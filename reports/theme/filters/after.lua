@@ -11,7 +11,7 @@ end
 
 -- Pandoc lets these through as Typst's markup: a cell that holds "-" would show a bullet.
 local function escape_for_typst(word)
-  for _, pattern in ipairs({ "^[-+=/]+$", "^%d+%.$", "%.%.%.", "%-%?" }) do
+  for _, pattern in ipairs({ "^[-+=/]+$", "^%d+%.$", "^%..", "%.%.%.", "%-%?" }) do
     if word.text:find(pattern) then
       return pandoc.RawInline("typst", "#" .. typst_string(word.text) .. ";")
     end

@@ -132,7 +132,7 @@ function numbering.apply(doc, writer)
     end
     local number = count(span.identifier)
     if writer.equation then
-      return writer.equation(span.content[1], span.identifier), false
+      return writer.equation(span.content[1], span.identifier, number), false
     end
     span.content[1].text = span.content[1].text .. " \\qquad(" .. number .. ")"
     return span, false

@@ -52,9 +52,15 @@ local notices = {
   end,
 }
 
+-- TeX puts a gap between a case and its condition, and Typst does not.
+local function space_cases(maths)
+  maths.text = maths.text:gsub("\\begin{cases}.-\\end{cases}", function(cases) return (cases:gsub("&", "&\\quad ")) end)
+  return maths
+end
+
 function typst.finish(doc)
   doc.meta.numbered = common.setting(doc.meta, "number-sections")
-  return content.mark_opening(doc):walk(notices)
+  return content.mark_opening(doc):walk(notices):walk({ Math = space_cases })
 end
 
 return typst

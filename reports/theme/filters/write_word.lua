@@ -64,6 +64,12 @@ function word.float(float)
   return { common.styled("Captioned Figure", picture), common.styled("Image Caption", caption) }
 end
 
+-- The gap is inside the text, since LibreOffice drops TeX's spaces and the number would be a factor.
+function word.equation(maths, id, number)
+  maths.text = maths.text .. " \\text{\u{2003}\u{2003}(" .. number .. ")}"
+  return pandoc.Span(maths, { id = id })
+end
+
 function word.reference(id, prefix, number)
   if fields[id] then
     return pandoc.Span(pandoc.Inlines(prefix) .. field("REF " .. bookmark(id) .. " \\h", number))

@@ -19,7 +19,7 @@ LABELS = [
     "1. *a* _b_ `c` ~d~ ^e^ [f](g) \\h",
     "- \"i\" 'j' -- --- ... &amp; <!-- k",
     "= l // m /* n https://o.p {#fig-q}",
-    "; (r) ::: $$ {{< meta title >}}",
+    ".u ; (r) ::: $$ {{< meta title >}}",
     "/ s: `{python} 1` @fig-t \\",
 ]
 

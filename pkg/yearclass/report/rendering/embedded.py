@@ -96,8 +96,10 @@ def _convert(stage: Stage, format: str) -> None:
         try:
             typst.compile(stage.folder / "document.typ", stage.output(format))
         except typst.TypstError as error:
+            # Before the error come warnings of each font that has a substitute.
+            reason = error.diagnostic[max(error.diagnostic.find("error:"), 0) :]
             raise YearclassError(
-                f"{stage.document.path}: Typst could not make the PDF.\n{error.diagnostic}"
+                f"{stage.document.path}: Typst could not make the PDF.\n{reason}"
             ) from error
 
 
