@@ -1,1 +1,1 @@
-"""The Fit: draws, tidy tables and provenance."""
+"""The Fit: draws, tidy tables and provenance, and how it is saved and opened."""

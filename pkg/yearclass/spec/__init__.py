@@ -1,1 +1,1 @@
-"""What the user says: assessment.toml as validated types."""
+"""What the user says: `assessment.toml` as validated types, and its scenarios."""
