@@ -1,1 +1,1 @@
-"""From a project to a Stan program's data, and from its output to a Fit."""
+"""Settings and tables to a Stan program's data, and its output to results."""

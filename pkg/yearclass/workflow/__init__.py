@@ -1,0 +1,1 @@
+"""The verbs that Python, R and the command line share."""
