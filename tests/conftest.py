@@ -5,6 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import yearclass
+from support.projects import tiny_project
+
 CHECKOUT = Path(__file__).resolve().parent.parent
 
 
@@ -14,4 +17,12 @@ def reference():
     folder = Path(os.environ.get("YEARCLASS_REFERENCE", CHECKOUT.parent / "shared"))
     if not (folder / "data").is_dir():
         pytest.skip("no reference data: set YEARCLASS_REFERENCE to the folder that holds data/")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def tiny_fitted(tmp_path_factory):
+    """The small age project with a converged fit. Copy it before changing anything in it."""
+    folder = tiny_project(tmp_path_factory.mktemp("tiny"))
+    yearclass.fit(folder)
     return folder
