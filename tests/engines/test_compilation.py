@@ -4,8 +4,9 @@ from pathlib import Path
 
 import cmdstanpy
 import pytest
+import stanli
 
-from yearclass.engines import describe, load
+from yearclass.engines import describe, embedded, load
 from yearclass.errors import YearclassError
 
 PROGRAM = """data { int jacobian_on; int outputs_on; int n_free; }
@@ -55,6 +56,23 @@ def test_only_a_change_of_code_compiles_again(file, compiled):
         file.write_text(text)
         load(file, {"n_free": 1}, "cmdstan")
         assert len(compiled) == total
+
+
+def test_a_translation_is_kept_and_made_again_if_damaged(file, monkeypatch):
+    translate, calls = stanli.stan_to_mir, []
+    monkeypatch.setattr(stanli, "stan_to_mir", lambda code: calls.append(code) or translate(code))
+
+    def translations_after_a_fresh_start():
+        embedded._translate.cache_clear()
+        assert load(file, {"n_free": 1}).log_density([5.0], True)[0] == -4
+        return len(calls)
+
+    assert [translations_after_a_fresh_start() for _ in range(2)] == [1, 1]
+    (kept,) = (file.parent / "the cache" / "embedded").iterdir()
+    kept.write_bytes(kept.read_bytes()[:-20])
+    assert translations_after_a_fresh_start() == 2
+    monkeypatch.setenv("YEARCLASS_CACHE", str(file / "not a folder"))
+    assert translations_after_a_fresh_start() == 3
 
 
 def test_a_failed_compilation_is_explained_and_not_kept(file, compiled):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import logging
 import os
 import platform
@@ -13,9 +12,9 @@ import tempfile
 from pathlib import Path
 
 import cmdstanpy
-import platformdirs
 from filelock import FileLock
 
+from yearclass.engines.cache import cached
 from yearclass.errors import YearclassError
 from yearclass.files import replacing
 
@@ -50,10 +49,9 @@ def executable(name: str, source: str) -> Path:
     # An executable links to libraries in CmdStan's folder, so the folder is part of its identity.
     identity = [source, str(cmdstan), version, platform.machine()]
     identity += [options.read_text(encoding="utf-8")] if options.is_file() else []
-    digest = hashlib.sha256("\0".join(identity).encode()).hexdigest()[:20]
-    cache = Path(os.environ.get("YEARCLASS_CACHE") or platformdirs.user_cache_dir("yearclass"))
-    suffix = ".exe" if sys.platform == "win32" else ""
-    target = cache.expanduser().resolve() / "cmdstan" / f"{name}-{digest}{suffix}"
+    target = cached("cmdstan", name, *identity)
+    if sys.platform == "win32":
+        target = target.with_name(f"{target.name}.exe")
     try:
         if not target.is_file():
             target.parent.mkdir(parents=True, exist_ok=True)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import io
 import re
 import warnings
+import zlib
 from collections.abc import Mapping
-from contextlib import nullcontext, redirect_stdout
+from contextlib import nullcontext, redirect_stdout, suppress
 from functools import lru_cache
 from typing import Any
 
@@ -14,11 +15,25 @@ import numpy as np
 import stanli
 
 from yearclass.engines.ascent import ascend
+from yearclass.engines.cache import cached
 from yearclass.engines.program import Advance, Program, Run, Transitions
 from yearclass.engines.warp import Warp
 from yearclass.errors import YearclassError
+from yearclass.files import replacing
 
-_translate = lru_cache(maxsize=16)(stanli.stan_to_mir)
+
+@lru_cache(maxsize=16)
+def _translate(name: str, code: str) -> str:
+    """stanc's work takes seconds, so it is kept on disk where that is possible."""
+    file = cached("embedded", name, code, stanli.__version__, stanli.build_id())
+    with suppress(OSError, ValueError):
+        checksum, _, kept = file.read_bytes().decode().partition("\n")
+        if checksum == str(zlib.crc32(kept.encode())):
+            return kept
+    translated = stanli.stan_to_mir(code)
+    with suppress(YearclassError), replacing(file) as scratch:
+        scratch.write_bytes(f"{zlib.crc32(translated.encode())}\n{translated}".encode())
+    return translated
 
 
 class _InterruptWatch(stanli._InterruptWatch):
@@ -114,7 +129,7 @@ class EmbeddedProgram(Program):
             with warnings.catch_warnings():
                 # On a construct that it lacks stanli only warns, then crawls or drops outputs.
                 warnings.simplefilter("error", RuntimeWarning)
-                return stanli.Model(mir=_translate(self._code), data=data)
+                return stanli.Model(mir=_translate(self.name, self._code), data=data)
         except (RuntimeError, RuntimeWarning) as error:
             raise YearclassError(
                 f"The embedded engine could not prepare the {self.name} model: {error}"
