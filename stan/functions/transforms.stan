@@ -13,7 +13,7 @@ real between_log_jacobian(vector x) {
 
 /** The logs of rows(x) + 1 shares that sum to 1. Their sum is the log Jacobian, to a constant. */
 vector log_shares(vector x) {
-  vector[rows(x)] later = reverse(linspaced_vector(rows(x), 1, rows(x)));
+  vector[rows(x)] later = rows(x) + 1 - cumulative_sum(rep_vector(1, rows(x)));
   vector[rows(x)] scaled = x ./ sqrt(later .* (later + 1));
   return log_softmax(append_row(0, cumulative_sum(scaled)) - append_row(later .* scaled, 0));
 }
