@@ -66,7 +66,7 @@ end
 
 -- The gap is inside the text, since LibreOffice drops TeX's spaces and the number would be a factor.
 function word.equation(maths, id, number)
-  maths.text = maths.text .. " \\text{\u{2003}\u{2003}(" .. number .. ")}"
+  maths.text = maths.text .. " \\text{\u{a0}\u{a0}\u{a0}\u{a0}\u{a0}\u{a0}(" .. number .. ")}"
   return pandoc.Span(maths, { id = id })
 end
 
