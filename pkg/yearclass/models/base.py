@@ -13,8 +13,10 @@ from typing import Any, ClassVar, Self, TypeAlias
 import numpy as np
 import polars as pl
 
+from yearclass.errors import YearclassError
 from yearclass.models import penalties
 from yearclass.models.checks import Checks
+from yearclass.models.dynamics import Dynamics
 from yearclass.models.observations import Observations
 from yearclass.models.parameters import Parameters
 from yearclass.models.variant import Variant
@@ -105,6 +107,10 @@ class Model(ABC):
     def warnings(self, outputs: Outputs) -> list[str]:
         """Anything in these outputs that a reader must be told, such as catch not taken."""
         return []
+
+    def dynamics(self, outputs: Outputs) -> Dynamics:
+        """The stock at these draws, for projections and yields."""
+        raise YearclassError(f"A {self.program} model has no stock to project or to fish.")
 
     def likelihood(self, outputs: Outputs) -> dict[str, Pointwise]:
         """The likelihood of each data set."""
