@@ -1,13 +1,17 @@
-"""The embedded engine: stanli, which runs Stan programs without a C++ compiler."""
+"""The embedded engine: stanli, which runs Stan programs without a C++ compiler.
+
+Sampling and outputs go behind stanli's Python classes to its C interface, which the pinned version
+makes safe. The classes cannot give the outputs at a point, they work out the outputs at every
+transition, and they forget a Ctrl-C that comes near the end of a run.
+"""
 
 from __future__ import annotations
 
-import io
-import re
+import ctypes
 import warnings
 import zlib
 from collections.abc import Mapping
-from contextlib import nullcontext, redirect_stdout, suppress
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -36,18 +40,6 @@ def _translate(name: str, code: str) -> str:
     return translated
 
 
-class _InterruptWatch(stanli._InterruptWatch):
-    """stanli forgets a Ctrl-C that comes after its last poll, which in short runs is common."""
-
-    def __exit__(self, *exception: object) -> None:
-        super().__exit__(*exception)
-        if self.tripped:
-            self.raise_interrupt()
-
-
-stanli._InterruptWatch = _InterruptWatch
-
-
 class EmbeddedProgram(Program):
     """A program run by stanli. One object must not be used by two threads at once."""
 
@@ -64,29 +56,53 @@ class EmbeddedProgram(Program):
         return ascend(self, x, jacobian)
 
     def run(self, run: Run, advance: Advance | None) -> Transitions:
-        model = self._sampled(run.warp)
-        try:
-            with redirect_stdout(_ProgressReader(advance)) if advance else nullcontext():
-                fit = model.sample(
-                    chains=len(run.starts),
-                    seed=run.seed,
-                    warmup=run.warmup,
-                    samples=run.draws,
-                    save_warmup=True,
-                    delta=run.target_accept,
-                    max_depth=run.max_depth,
-                    inits=run.starts,
-                    parallel_chains=run.cores,
-                    refresh=10 if advance else 0,
-                    metric="dense_e" if run.covariance.ndim == 2 else "diag_e",
-                    inv_metric=run.covariance,
-                    step_size=run.step_size,
-                    adapt_engaged=run.warmup > 0,
-                )
-        except RuntimeError as error:
-            raise YearclassError(f"Stan could not sample the {self.name} model: {error}") from error
-        x = fit.draws()[..., : self.n_free]
-        return Transitions.from_columns(x, stanli.SAMPLER_COLUMNS, fit.sampler_stats)
+        model, library, pointer = self._sampled(run.warp), stanli._lib, stanli._dptr
+        chains = len(run.starts)
+        starts = np.ascontiguousarray(run.starts)
+        covariances = np.stack([run.covariance] * chains)
+        options = stanli._SampleOpts(
+            seed=run.seed,
+            chains=chains,
+            chain_id=1,
+            warmup=run.warmup,
+            samples=run.draws,
+            thin=1,
+            delta=run.target_accept,
+            max_depth=run.max_depth,
+            save_warmup=1,
+            inits=pointer(starts),
+            num_threads=run.cores,
+        )
+        metric = stanli._MetricOpts(
+            metric=stanli._METRICS.index("dense_e" if run.covariance.ndim == 2 else "diag_e"),
+            inv_metric=pointer(covariances),
+            step_size=run.step_size,
+            adapt_engaged=run.warmup > 0,
+        )
+        x = np.empty((chains, run.warmup + run.draws, self.n_free))
+        columns = np.empty((*x.shape[:2], len(stanli.SAMPLER_COLUMNS)))
+        reached = [0] * chains
+
+        def report(chain: int, iteration: int, *_: object) -> None:
+            if advance:
+                advance(iteration - reached[chain - 1])
+            reached[chain - 1] = iteration
+
+        said = ctypes.create_string_buffer(4096)
+        with stanli._InterruptWatch() as watch:
+            failed = library.stanli_sample_multi_metric(
+                *(model._m, ctypes.byref(options), ctypes.byref(metric), 10 if advance else 0),
+                *(pointer(x), pointer(columns), None),
+                *(stanli._SampleProgressCallback(report), None),
+                *(watch.poll, None, ctypes.byref(ctypes.c_int())),
+                *((stanli._SampleReport * chains)(), said, len(said)),
+            )
+        if watch.tripped:
+            watch.raise_interrupt()
+        if failed:
+            reason = said.value.decode(errors="replace")
+            raise YearclassError(f"Stan could not sample the {self.name} model: {reason}")
+        return Transitions.from_columns(x, stanli.SAMPLER_COLUMNS, columns)
 
     def _evaluate(self, xs: np.ndarray, jacobian: bool) -> tuple[np.ndarray, np.ndarray]:
         model = self._model(jacobian)
@@ -99,8 +115,6 @@ class EmbeddedProgram(Program):
         return values, gradients
 
     def _generate(self, xs: np.ndarray) -> tuple[list[str], np.ndarray]:
-        # stanli's C interface writes one row of output, but its Python classes do not offer that.
-        # The pinned version makes it safe to go behind them.
         model = self._model(jacobian=False, outputs=True)
         library, handle = stanli._lib, model._m
         columns = range(library.stanli_wa_n_columns(handle))
@@ -134,18 +148,3 @@ class EmbeddedProgram(Program):
             raise YearclassError(
                 f"The embedded engine could not prepare the {self.name} model: {error}"
             ) from error
-
-
-class _ProgressReader(io.StringIO):
-    """Stands in for the standard output, which is the only place that stanli reports progress."""
-
-    def __init__(self, advance: Advance) -> None:
-        super().__init__()
-        self._advance = advance
-        self._reached: dict[str, int] = {}
-
-    def write(self, text: str) -> int:
-        for chain, iteration in re.findall(r"Chain \[(\d+)\] Iteration: +(\d+)", text):
-            self._advance(int(iteration) - self._reached.get(chain, 0))
-            self._reached[chain] = int(iteration)
-        return len(text)
