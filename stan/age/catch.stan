@@ -4,7 +4,11 @@
             array[n] real vulnerable;
             array[n] real share_taken;
             vector[n_cells] pressure;
-            if (baranov) {
+            if (free_f) {
+              for (f in 1 : n) {
+                rate[f] = theta[take_f_slot[take + f]];
+              }
+            } else if (baranov) {
               matrix[n_cells, n] selectivity;
               matrix[n_cells, n] selected_weight;
               vector[n] most;
@@ -60,8 +64,13 @@
             }
             for (f in 1 : n) {
               int fishery = take_fishery[take + f];
-              real penalty = fishery_multiplier[fishery] * catch_shortfall(
-                  share_taken[f], take_catch[take + f], fishery_log_penalty[fishery]);
+              real penalty;
+              if (free_f) {
+                penalty = catch_misfit(share_taken[f], fishery_catch_sd[fishery]);
+              } else {
+                penalty = fishery_multiplier[fishery] * catch_shortfall(
+                    share_taken[f], take_catch[take + f], fishery_log_penalty[fishery]);
+              }
               objective += penalty;
               if (outputs_on) {
                 catch_penalties[fishery] += penalty;

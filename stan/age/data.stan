@@ -61,7 +61,9 @@
 
   // A take is one fishery's catch in one year. They run by year, and then by step.
   int baranov;
+  int free_f;  // 1 if each F is a parameter, and each catch a lognormal observation
   int n_fisheries;
+  vector[n_fisheries] fishery_catch_sd;
   vector[n_fisheries] fishery_limit;
   vector[n_fisheries] fishery_multiplier;
   array[n_fisheries] int fishery_log_penalty;
@@ -70,6 +72,7 @@
   array[n_years, n_steps] int takes_in;
   array[n_takes] int take_fishery;
   vector[n_takes] take_catch;
+  array[n_takes] int take_f_slot;
   array[n_takes] int take_selectivity;
   array[n_takes] int take_weight;  // selectivity times weight
 

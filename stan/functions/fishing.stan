@@ -5,8 +5,7 @@
  * total mortality is `total`.
  */
 vector baranov_exposure(vector total) {
-  vector[rows(total)] positive = total + 1e-12;
-  return -expm1(-positive) ./ positive;
+  return -expm1(-(total + 1e-12)) ./ (total + 1e-12);
 }
 
 /**
@@ -15,7 +14,7 @@ vector baranov_exposure(vector total) {
  */
 vector baranov_rates(vector numbers, vector natural, matrix selectivity, matrix selected_weight,
                      data vector catches, vector most) {
-  int n = rows(catches);
+  int n = cols(selectivity);
   vector[n] rate = fmin(catches ./ (selected_weight' * (numbers .* baranov_exposure(natural))), most);
   for (iteration in 1 : 6) {
     vector[rows(numbers)] total = natural + selectivity * rate + 1e-6;
@@ -40,4 +39,9 @@ real scale_to_limit(real pressure, data real limit) {
 /** The squared shortfall in a catch of which only this share was taken. */
 real catch_shortfall(real share_taken, data real wanted, int on_log_scale) {
   return on_log_scale ? square(log(share_taken)) : square(wanted * (1 - share_taken));
+}
+
+/** The objective's term for a reported catch that is lognormal about the one taken, as an index is. */
+real catch_misfit(real share_taken, data real log_sd) {
+  return log(log_sd) + square(log_sd / 2 - log(share_taken) / log_sd) / 2;
 }

@@ -37,7 +37,7 @@ vector multinomial_terms(vector counts, vector expected) {
  */
 vector dirichlet_multinomial_terms(vector counts, vector expected, vector concentration,
                                    vector n, vector share) {
-  vector[rows(counts)] alpha = concentration .* expected;
+  vector[rows(expected)] alpha = concentration .* expected;
   return lgamma(alpha) - lgamma(counts + alpha)
          + share .* (lgamma(n + concentration) - lgamma(concentration));
 }

@@ -114,6 +114,10 @@ class Fishery(Section):
     """With the Baranov equation, the greatest fishing mortality at any age."""
     penalty: Penalty = Penalty()
     """The penalty on catch that could not be taken."""
+    catch_cv: Positive | None = None
+    """With the Baranov equation, the c.v. of its catches, which are then lognormal observations
+    with an F estimated for each year. Use it where F has been high for decades. By default the
+    catch is taken exactly."""
     weight: Weight | None = None
     """The weights of the fish that it catches, if they are not the stock's."""
 

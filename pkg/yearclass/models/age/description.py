@@ -55,6 +55,8 @@ _STARTS = {
 
 def catch_penalty_label(label: str, fishery: Fishery) -> str:
     """The name of a fishery's penalty in the `objective` table."""
+    if fishery.catch_cv:
+        return f"catch of {label}"
     return fishery.penalty.label or f"catch limit of {label}"
 
 
@@ -99,6 +101,12 @@ def _year_classes(model: AgeModel) -> str:
 def _catch_equation(model: AgeModel) -> str:
     fisheries = model.fisheries
     limits = listed(f"{fisheries.limit(label):g} for {label}" for label in fisheries.labels)
+    if fisheries.free_f:
+        cvs = listed(f"{f.catch_cv:g} for {label}" for label, f in model.spec.fishery.items())
+        return (
+            "Catch follows the Baranov equation, with a fishing mortality estimated for each year. "
+            f"The reported catches are lognormal, with a c.v. of {cvs}."
+        )
     if fisheries.baranov:
         return (
             f"Catch follows the Baranov equation. Fishing mortality at any age is at most {limits}."
@@ -204,7 +212,7 @@ def tables(model: AgeModel) -> dict[str, pl.DataFrame]:
             f"{label}.",
         }
         for label, fishery in model.spec.fishery.items()
-        if fishery.penalty.multiplier
+        if fishery.penalty.multiplier and not fishery.catch_cv
     ]
     return {
         "description": table(

@@ -13,7 +13,12 @@ from yearclass.models.age.partition import Partition
 from yearclass.models.age.selectivities import Selectivities
 from yearclass.models.catches import read_catches
 from yearclass.models.checks import Checks
+from yearclass.models.parameters import Parameters, Role, named
+from yearclass.models.priors import POSITIVE
 from yearclass.spec.age import AgeSpec
+from yearclass.spec.numbers import Estimated
+
+_LEAST_F, _STARTING_F = 1e-6, 0.3
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Fisheries:
     def __init__(
         self,
         checks: Checks,
+        parameters: Parameters,
         spec: AgeSpec,
         partition: Partition,
         curves: Curves,
@@ -69,6 +75,38 @@ class Fisheries:
                 ]
                 self.settled.append(self._take(label, None))
         self.takes.sort(key=lambda take: (take.year, take.step))
+        self.free_f = any(fishery.catch_cv for fishery in spec.fishery.values())
+        """Whether each catch is an observation, and its F a parameter."""
+        self._f_slots = [0] * len(self.takes)
+        if self.free_f:
+            self._f_slots = self._estimate_f(checks, parameters)
+
+    def _estimate_f(self, checks: Checks, parameters: Parameters) -> list[int]:
+        for label, fishery in self._spec.fishery.items():
+            key = ("fishery", label)
+            if fishery.catch_cv is None:
+                checks.add(key, "Another fishery has a `catch_cv`.", "Give one to all, or to none.")
+            elif not self.baranov:
+                remedy = 'Set `fishing.equation = "baranov"`.'
+                checks.add((*key, "catch_cv"), "This needs the Baranov equation.", remedy)
+            elif "penalty" in fishery.model_fields_set:
+                checks.add((*key, "penalty"), "With `catch_cv` there is no penalty.", "Remove it.")
+        slots = []
+        for take in self.takes:
+            label, year, most = take.fishery, take.year or 0, self.limit(take.fishery)
+            start = min(_STARTING_F / len(self.labels), most / 2)
+            role = Role(
+                named("f", label, year),
+                f"Fishing mortality ({label}): {year}",
+                "fishing mortality",
+                ("fishery", label, "catch_cv"),
+                POSITIVE,
+                named("f", label),
+                "year",
+            )
+            number = Estimated(start=start, bounds=(_LEAST_F, most), prior="uniform-log")
+            slots.append(parameters.add(number, role))
+        return slots
 
     def step(self, label: str) -> int:
         """The position of a fishery's step."""
@@ -112,7 +150,13 @@ class Fisheries:
         penalties = [fishery.penalty for fishery in self._spec.fishery.values()]
         return {
             "baranov": self.baranov,
+            "free_f": self.free_f,
             "n_fisheries": len(self.labels),
+            "fishery_catch_sd": [
+                np.sqrt(np.log1p((fishery.catch_cv or 0) ** 2))
+                for fishery in self._spec.fishery.values()
+            ],
+            "take_f_slot": [slot + 1 for slot in self._f_slots],
             "fishery_limit": [self.limit(label) for label in self.labels],
             "fishery_multiplier": [penalty.multiplier for penalty in penalties],
             "fishery_log_penalty": [penalty.log for penalty in penalties],

@@ -9,8 +9,10 @@ import polars as pl
 
 from yearclass.models.age import description, estimates
 from yearclass.models.age.biology import Biology
+from yearclass.models.age.conditions import Conditions
 from yearclass.models.age.curves import Curves
 from yearclass.models.age.cycle import Cycle
+from yearclass.models.age.dynamics import AgeDynamics
 from yearclass.models.age.fisheries import Fisheries
 from yearclass.models.age.initial import InitialState
 from yearclass.models.age.ogives import Ogives
@@ -52,7 +54,7 @@ class AgeModel(Model):
         with checks.part():
             self.cycle = Cycle(self, spec, partition, curves, ogives, self.biology)
         self.fisheries = Fisheries(
-            checks, spec, partition, curves, self.biology, self.selectivities
+            checks, self.parameters, spec, partition, curves, self.biology, self.selectivities
         )
         self.predictions = Predictions(
             self, spec, partition, curves, self.biology, self.selectivities, self.fisheries
@@ -66,6 +68,7 @@ class AgeModel(Model):
         if not checks.problems:
             self.shown_curves = estimates.curves_to_show(self)
             ogives.finish()
+            self.conditions = Conditions(self, ogives)
             for label in sorted(spec.selectivity.keys() - self.selectivities.used.keys()):
                 checks.note(f'Nothing uses the selectivity "{label}", so it is left out.')
 
@@ -89,11 +92,14 @@ class AgeModel(Model):
     def estimates(self, outputs: Outputs) -> list[Estimate]:
         return estimates.all_estimates(self, outputs)
 
+    def dynamics(self, outputs: Outputs) -> AgeDynamics:
+        return AgeDynamics(self, outputs)
+
     def own_terms(self, outputs: Outputs) -> list[Term]:
         return [
             Term(
                 description.catch_penalty_label(label, fishery),
-                "penalty",
+                "likelihood" if fishery.catch_cv else "penalty",
                 outputs["catch_penalties"][:, at],
             )
             for at, (label, fishery) in enumerate(self.spec.fishery.items())
@@ -101,7 +107,7 @@ class AgeModel(Model):
         ]
 
     def warnings(self, outputs: Outputs) -> list[str]:
-        if not self.fisheries.takes:
+        if not self.fisheries.takes or self.fisheries.free_f:
             return []
         short = outputs["takes"][..., 3] < 1 - _UNTAKEN
         warnings = []
