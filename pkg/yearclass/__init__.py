@@ -15,6 +15,8 @@ _API = {
     "doctor": "workflow.doctor",
     "example": "workflow.examples",
     "fit": "workflow.fitting",
+    "import_datras": "workflow.ices",
+    "import_lowestoft": "workflow.ices",
     "load": "workflow.sources",
     "recruitment": "workflow.recruitment",
     "show": "workflow.sources",

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from yearclass.cli import project, recruitment, results
+from yearclass.cli import ices, project, recruitment, results
 from yearclass.errors import YearclassError
 
 app = typer.Typer(
@@ -22,6 +22,8 @@ importers = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 
 app.command()(project.example)
 app.add_typer(importers, name="import", help="Make a project from another tool's input files.")
+importers.command()(ices.lowestoft)
+importers.command()(ices.datras)
 app.command()(project.check)
 app.command()(project.fit)
 app.command()(results.show)

@@ -9,6 +9,8 @@ import typer
 if TYPE_CHECKING:
     import polars as pl
 
+    from yearclass.workflow.importing import Imported
+
 
 def _cell(value: object) -> str:
     if isinstance(value, bool):
@@ -28,3 +30,10 @@ def print_table(frame: pl.DataFrame) -> None:
             numeric = column.dtype.is_numeric()
             columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
     typer.echo("\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True)))
+
+
+def print_imported(imported: Imported) -> None:
+    """An importer's notes, and the next step."""
+    for note in imported.notes:
+        typer.echo(f"Note: {note}")
+    typer.echo(f'Wrote {imported.folder}. Next: yearclass check "{imported.folder}"')

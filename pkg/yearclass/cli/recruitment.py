@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from yearclass.cli.printing import print_table
+
 if TYPE_CHECKING:
     import polars as pl
 
@@ -15,20 +17,9 @@ _FEW_YEARS = 15
 
 
 def _print(table: pl.DataFrame) -> None:
-    from rich.console import Console
-    from rich.table import Column, Table
-
-    numbers = ("n", "sigma", "delta AIC", "false uniform")
-    headings = (Column(name, justify="right") for name in numbers)
-    shown = Table("series", "curve", *headings, "result", box=None, pad_edge=False)
-    for row in table.iter_rows(named=True):
-        if row["discarded"]:
-            result = ["", "", "", f"discarded: {row['discarded']}"]
-        else:
-            result = [f"{row['sigma']:.3f}", f"{row['delta_aic']:.3f}"]
-            result += [f"{row['false_uniform']:.1%}", row["favours"]]
-        shown.add_row(row["series"], row["curve"], str(row["n"]), *result)
-    Console(markup=False, emoji=False, highlight=False, width=200).print(shown)
+    rounded = (table[name].round(3) for name in ("sigma", "delta_aic", "false_uniform"))
+    result = table["favours"].fill_null("discarded: " + table["discarded"]).alias("result")
+    print_table(table.select("series", "curve", "n", *rounded, result))
     tested = table.drop_nulls("delta_aic")
     typer.echo(
         f"\n{(tested['delta_aic'] < 0).sum()} of {tested.height} tests favour the uniform. If all "

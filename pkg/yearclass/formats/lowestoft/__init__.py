@@ -1,0 +1,1 @@
+"""An ICES stock, from its Lowestoft (VPA suite) files to an age project."""
