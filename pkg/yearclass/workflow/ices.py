@@ -21,6 +21,11 @@ def import_lowestoft(source: Path | str, folder: Path | str) -> Imported:
     return write_imported(folder, *describe_stock(Path(source)), heading)
 
 
+def _is_in_grams(weight: Sequence[float]) -> bool:
+    """Whether a fish of 30 cm weighs from 3 g to 3 kg, as it would not with kg or mm."""
+    return len(weight) == 2 and 1 < weight[1] < 5 and 3 < weight[0] * 30 ** weight[1] < 3000
+
+
 def import_datras(
     source: Path | str,
     folder: Path | str,
@@ -37,7 +42,7 @@ def import_datras(
     """
     if per not in ("km2", "hour"):
         raise YearclassError(f'Catches cannot be given per "{per}". Choose km2 or hour.')
-    if weight is not None and not (len(weight) == 2 and 0 < weight[0] < 10 and 1 < weight[1] < 5):
+    if weight is not None and not _is_in_grams(weight):
         raise YearclassError(
             f"The weight is given as {list(weight)}. Give a and b of grams = a cm^b, which are "
             "usually near 0.01 and 3."

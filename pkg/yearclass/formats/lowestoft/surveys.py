@@ -44,7 +44,7 @@ def _label(fleet: Fleet, number: int, fleets: list[Fleet]) -> str:
 
 
 def indices(stock: Stock, survivors: Grid, mortality: Grid) -> Indices:
-    """Each q starts from rough `survivors` (thousands, at the start of a year) and total mortality."""
+    """Each q starts from rough `survivors` (thousands, at the year's start) and total mortality."""
     made = Indices()
     for number, fleet in enumerate(stock.fleets, 1):
         name, years = _label(fleet, number, stock.fleets), np.array(fleet.years)
@@ -64,6 +64,7 @@ def indices(stock: Stock, survivors: Grid, mortality: Grid) -> Indices:
                 continue
             if zeros := (inside & (values == 0)).sum():
                 made.notes.append(f"{what}: zeros left out, as an index is lognormal: {zeros}.")
+            seen: dict[str, Any]
             if age < 0:
                 made.notes.append(f"{what}: taken as an index of spawning biomass.")
                 label, seen = name, {"mature_only": True}
