@@ -106,10 +106,6 @@ class Dynamics(ABC):
     def per_recruit(self, rates: np.ndarray) -> Year:
         """A year in equilibrium with one recruit a year, at `rates[fishery, draw]` once capped."""
 
-    @abstractmethod
-    def mature_biomass(self, numbers: np.ndarray, year: int) -> np.ndarray:
-        """The weight of the mature fish among those with which a year ends."""
-
 
 def baranov_exposure(total: np.ndarray) -> np.ndarray:
     """The mean share of fish that are alive through a period with this total mortality."""

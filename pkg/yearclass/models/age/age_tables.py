@@ -42,6 +42,7 @@ class AgeTable:
         if "unsexed" in self._rows and len(self._rows) == 1:
             self._rows = {"all": self._rows["unsexed"]}
         self.by_year = frame["year"].null_count() == 0
+        self.last_year = int(frame["year"].fill_null(0).to_numpy().max())
         for name in {"missing", "average_years"} & settings.model_fields_set:
             if not self.by_year:
                 checks.add((*key, name), f"{settings.file} has no years.", "Remove this setting.")
@@ -63,6 +64,8 @@ class AgeTable:
             return rows[None]
         if year in rows:
             return rows[year]
+        if strict and year is not None and year > self._partition.years[-1]:
+            year = None
         given = {when: values for when, values in rows.items() if when is not None}
         years = np.array(sorted(given))
         rule = self._settings.missing

@@ -69,7 +69,7 @@ def _series(
     return Estimate(table, pl.DataFrame(columns), values)
 
 
-def _fishing(model: AgeModel, outputs: Outputs) -> list[Estimate]:
+def fishing_estimates(model: AgeModel, outputs: Outputs) -> list[Estimate]:
     """Each fishery's results, and the stock's: the pressure on its most fished age."""
     years, fisheries = model.partition.years, model.fisheries
     draws = len(outputs["spawning_biomass"])
@@ -142,7 +142,7 @@ def all_estimates(model: AgeModel, outputs: Outputs) -> list[Estimate]:
         _series("quantities", "biomass", years, outputs["total_biomass"]),
         _series("quantities", "recruitment", years, outputs["recruitment"]),
         _series("quantities", "ycs", model.year_classes.years, outputs["year_class_strength"]),
-        *_fishing(model, outputs),
+        *fishing_estimates(model, outputs),
         Estimate(
             "numbers",
             _by_age(model, cells),

@@ -89,6 +89,10 @@ class Ogives:
             self._tables[key] = AgeTable(self._model.checks, self._partition, key, settings, most)
         return self._tables[key]
 
+    def last_tabled_year(self) -> int:
+        """The last year for which any table has a row, or 0."""
+        return max((table.last_year for table in self._tables.values()), default=0)
+
     def schedule(
         self,
         use: Use,

@@ -34,7 +34,7 @@ class YearClassStrengths:
         self._rows = self._read()
         self._random = {"sigma_slot": constant(0), "rho_slot": constant(0)}
         self._regimes = [constant(0)] * len(self.averaged)
-        self._slots = {year: self._slot(year) for year in self.years}
+        self.slots = {year: self._slot(year) for year in self.years}
         if settings.form == "random-effect":
             self._declare_random_effect()
         elif settings.form == "constrained" and self.averaged:
@@ -46,7 +46,7 @@ class YearClassStrengths:
             message = f"No year class is estimated, so `{min(idle)}` does nothing."
             model.checks.add((*_KEY, min(idle)), message, "Give `years`, or remove it.")
         model.penalties += list_penalties(
-            model.checks, _KEY, "YCS", self._slots, settings.smoothing, settings.average
+            model.checks, _KEY, "YCS", self.slots, settings.smoothing, settings.average
         )
 
     def _span(self, name: str, span: tuple[int, int] | None) -> list[int]:
@@ -123,7 +123,7 @@ class YearClassStrengths:
 
     def _constrain(self) -> None:
         parameters, checks = self._model.parameters, self._model.checks
-        slots = [self._slots[year] for year in self.averaged]
+        slots = [self.slots[year] for year in self.averaged]
         mean = np.mean([parameters.all[slot].value for slot in slots])
         if not set(self.averaged) & set(self.estimated) and abs(mean - 1) > 1e-6:
             message = f"These year classes are fixed, and their mean is {mean:g}."
@@ -162,7 +162,7 @@ class YearClassStrengths:
         divided = {"constrained": [], "francis": self.years}.get(form, self.averaged)
         random = form == "random-effect" and self.averaged
         return {
-            "ycs_slot": [slot + 1 for slot in self._slots.values()],
+            "ycs_slot": [slot + 1 for slot in self.slots.values()],
             "n_averaged": len(self.averaged),
             "ycs_averaged": [self.years.index(year) + 1 for year in self.averaged],
             "ycs_divided": np.isin(self.years, divided) * 1.0,
