@@ -33,13 +33,14 @@ class Conditions:
     def __init__(self, model: AgeModel, ogives: Ogives) -> None:
         self._model, self._ogives = model, ogives
         self._last = model.partition.years[-1]
-        self._last_tabled = max(self._last, ogives.last_tabled_year())
+        self.last_tabled = max(self._last, ogives.last_tabled_year())
+        """The last year with curves of its own. Later ones have the long run's."""
         yields = model.spec.yields
         self._biomass = yields.biomass if yields and yields.cay and model.spec.fishery else None
         self.biomass_time = self._biomass_time()
         """The step of the pre-fishery biomass, and how far through its mortality."""
         estimated = len(model.parameters.estimated)
-        for year in (None, *range(self._last + 1, self._last_tabled + 1)):
+        for year in (None, *range(self._last + 1, self.last_tabled + 1)):
             self.of(year)
         if len(model.parameters.estimated) > estimated:
             message = "This needs estimated numbers that the fit does not use."
@@ -68,11 +69,9 @@ class Conditions:
         ]
 
     def of(self, year: int | None) -> YearCurves:
-        """A later year has the long run's values, except where a table gives its own."""
+        """The curves of a year up to `last_tabled`, or of the long run."""
         model, biology, fisheries = self._model, self._model.biology, self._model.fisheries
         fitted = year is not None and year <= self._last
-        if year is not None and year > self._last_tabled:
-            year = None
         return YearCurves(
             biology.natural_mortality(year),
             [

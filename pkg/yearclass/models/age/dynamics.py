@@ -175,7 +175,8 @@ class AgeDynamics(Dynamics):
         self, numbers: np.ndarray, recruiting: Recruiting, harvest: Harvest, year: int | None
     ) -> Year:
         model, partition = self._model, self._model.partition
-        now = self._long_run if year is None else self._conditions(year)
+        settled = year is None or year > model.conditions.last_tabled
+        now = self._long_run if settled else self._conditions(year)
         amounts = np.broadcast_to(harvest.amounts, (len(harvest.by_rate), self._draws))
         catch, capped = np.zeros(amounts.shape), np.zeros(self._draws, dtype=bool)
         numbers, ssb, biomass = numbers.copy(), self._b0, None
