@@ -77,12 +77,21 @@ class Parameters:
         """The slot of a number. A name that was added before keeps its slot."""
         if role.name not in self.slots:
             parameter = self._parameter(number, role)
+            parameter = replace(parameter, source=parameter.source or self._source_around(role.key))
             if role.name in self._fixed:
                 value = float(self._fixed[role.name])
                 parameter = replace(parameter, value=value, same_as="", held=True)
             self.slots[role.name] = len(self.all)
             self.all.append(parameter)
         return self.slots[role.name]
+
+    def _source_around(self, key: Key) -> str:
+        """The `source` of the ogive or growth curve that a number is written in."""
+        table: Any = self._checks.project.document
+        for part in key[:-1]:
+            table = table.get(part, {}) if isinstance(table, dict) else {}
+        # A data set's source is that of its data, and not of its q or its errors.
+        return table.get("source", "") if isinstance(table, dict) and "file" not in table else ""
 
     def constant(self, value: float) -> int:
         """The slot of a value that no user set, and that no table shows."""

@@ -9,7 +9,7 @@ import polars as pl
 
 from yearclass.results.tables import table
 from yearclass.spec.age import AgeSpec, Fishery, Sighting
-from yearclass.spec.ogives import Ogive
+from yearclass.spec.ogives import ByAgeAndYear, Ogive
 from yearclass.wording import listed
 
 if TYPE_CHECKING:
@@ -70,10 +70,15 @@ def _each(given: Any, phrase: Any) -> str:
     return listed(f"{text} for {name}" for name, text in phrases.items())
 
 
+def _cited(settings: ByAgeAndYear) -> str:
+    """A table's source. That of a formula stands beside its numbers."""
+    return f" ({settings.source})" if settings.file and settings.source else ""
+
+
 def _shape(ogive: Ogive) -> str:
     smoothed = ", smoothed" if ogive.smoothing else ""
     relative = f" relative to {ogive.relative_to}" if ogive.relative_to else ""
-    return f"{_SHAPES.get(ogive.shape, ogive.shape)}{smoothed}{relative}"
+    return f"{_SHAPES.get(ogive.shape, ogive.shape)}{smoothed}{relative}{_cited(ogive)}"
 
 
 def _span(years: list[int]) -> str:
@@ -128,13 +133,16 @@ def _biology(spec: AgeSpec) -> Iterator[tuple[str, str]]:
     else:
         yield "maturity", f"Maturity is {_each(spec.maturity, _shape)}."
     if spec.growth is not None:
-        growth = _each(spec.growth, lambda g: f"{_GROWTH[g.curve]} with a {g.distribution} spread")
+        growth = _each(
+            spec.growth, lambda g: f"{_GROWTH[g.curve]}{_cited(g)} with a {g.distribution} spread"
+        )
         yield "growth", f"Length at age follows {growth}."
     if spec.weight is None:
         yield "weight", "Fish have no weights, so that catch and biomass are numbers of fish."
     else:
         weight = _each(
-            spec.weight, lambda w: "given by age in a table" if w.file else "a power of length"
+            spec.weight,
+            lambda w: f"given by age in a table{_cited(w)}" if w.file else "a power of length",
         )
         yield "weight", f"Weight is {weight}."
     for label, move in spec.movement.items():
