@@ -17,12 +17,12 @@ vector baranov_rates(vector numbers, vector natural, matrix selectivity, matrix 
   int n = cols(selectivity);
   vector[n] rate = fmin(catches ./ (selected_weight' * (numbers .* baranov_exposure(natural))), most);
   for (iteration in 1 : 6) {
-    vector[rows(numbers)] total = natural + selectivity * rate + 1e-6;
-    vector[rows(numbers)] exposure = baranov_exposure(total - 1e-6);
+    vector[rows(numbers)] total = natural + selectivity * rate;
+    vector[rows(numbers)] exposure = baranov_exposure(total);
     vector[n] available = selected_weight' * (numbers .* exposure);
     vector[n] shortfall = log(catches ./ (rate .* available));
     // The derivative of the exposure. Its small offset alters the path, and not the solution.
-    vector[rows(numbers)] slope = numbers .* (exp(-total) - baranov_exposure(total)) ./ total;
+    vector[rows(numbers)] slope = numbers .* (exp(-total) - exposure) ./ (total + 1e-9);
     matrix[n, n] crowding = selected_weight' * diag_pre_multiply(slope, selectivity);
     matrix[n, n] elasticity
         = add_diag(diag_pre_multiply(inv(available), diag_post_multiply(crowding, rate)), 1 + 1e-9);
