@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -137,6 +137,14 @@ class Observations:
             return None
         return self._add(label, "index", settings, cells, q=self._parameters.add(settings.q, role))
 
+    def add_total(self, label: str, settings: Index, years: tuple[int, int]) -> DataSet | None:
+        """Read totals of the catch: an index with no q, which a hindcast goes on using."""
+        frame = read_index(Source(self._checks, ("index", label), years), settings)
+        cells = self._cells(label, frame, settings, years, held_out=False)
+        if cells is None:
+            return None
+        return self._add(label, "index", settings, cells, q=self._parameters.constant(1))
+
     def add_composition(
         self,
         label: str,
@@ -146,10 +154,13 @@ class Observations:
         plus_group: bool,
         sexes: str | None = "pooled",
         normalise: bool = True,
+        regroup: Callable[[pl.DataFrame], pl.DataFrame] | None = None,
     ) -> DataSet | None:
         """Read a composition within the project's `years`. None if a peel leaves nothing of it."""
         key = ("composition", label)
         frame = read_composition(Source(self._checks, key, years), settings, axis, sexes)
+        if regroup and not frame.is_empty():
+            frame = regroup(frame)
         cells = self._cells(label, frame, settings, years)
         if cells is None:
             return None
@@ -172,9 +183,15 @@ class Observations:
         return self._add(label, axis, settings, cells, normalise=normalise)
 
     def _cells(
-        self, label: str, frame: pl.DataFrame, settings: Index | Composition, years: tuple[int, int]
+        self,
+        label: str,
+        frame: pl.DataFrame,
+        settings: Index | Composition,
+        years: tuple[int, int],
+        held_out: bool = True,
     ) -> pl.DataFrame | None:
         modelled, used = self._variant.last_years(years[1])
+        used = used if held_out else modelled
         if frame.filter(pl.col("year") <= used).is_empty():
             self._checks.note(f"{label} has no data up to {used}, and is left out.")
             return None
