@@ -31,7 +31,7 @@
           } else {
             pooled += selected;
           }
-          if (i == block_parts[b] || part_key[min(p + 1, size(part_key))] != k) {
+          if (i == block_parts[b] || part_key[min(p + 1, part + block_parts[b])] != k) {
             matrix[block_rows[b], n_ages] key;
             if (key_is_fixed[k]) {
               key = fixed_keys[key_first_row[k] : key_first_row[k] + key_rows[k] - 1];
