@@ -163,7 +163,9 @@ class LengthRecruitment(Section):
         if lognormal and (self.mean is None or self.sigma is None):
             raise ValueError("A lognormal prior needs `mean` and `sigma`. Add them.")
         if not lognormal and (self.mean is not None or self.sigma is not None):
-            raise ValueError('`mean` and `sigma` need `prior = "lognormal"`. Add it, or remove them.')
+            raise ValueError(
+                '`mean` and `sigma` need `prior = "lognormal"`. Add it, or remove them.'
+            )
         least, most = self.bounds
         if not least < most:
             raise ValueError("The `bounds` enclose nothing. Write them as [least, greatest].")

@@ -1,0 +1,1 @@
+"""The length model, for stocks with no ages."""
