@@ -59,9 +59,10 @@ def fit(
     seed: Seed = None,
 ) -> None:
     """Find the mode, and then sample the posterior."""
+    from yearclass.analysis.health import summary
+
     result = yearclass.fit(folder, run, mode=mode, at=at, engine=engine, seed=seed, progress=True)
-    for line in [*result.provenance["notes"], *result.provenance["warnings"]]:
-        typer.echo(line)
+    typer.echo("\n".join(summary(result)))
 
 
 def doctor() -> None:

@@ -137,11 +137,17 @@ def table(
     name: str, *parts: pl.DataFrame | Mapping[str, Any] | list[dict[str, Any]]
 ) -> pl.DataFrame:
     """The `parts` stacked, with every column of the named table: null where a part lacks it."""
-    schema = SCHEMAS.get(name, {})
+    return stacked(SCHEMAS.get(name, {}), *parts)
+
+
+def stacked(
+    schema: Mapping[str, Any], *parts: pl.DataFrame | Mapping[str, Any] | list[dict[str, Any]]
+) -> pl.DataFrame:
+    """The `parts` stacked, with every column of the schema first."""
     frames = [pl.DataFrame(part, strict=False, infer_schema_length=None) for part in parts]
     typed = [f.cast({c: schema[c] for c in f.columns if c in schema}) for f in frames if f.width]
-    stacked = pl.concat([pl.DataFrame(schema=schema), *typed], how="diagonal_relaxed")
-    return stacked.with_columns(pl.selectors.float().fill_nan(None))
+    whole = pl.concat([pl.DataFrame(schema=schema), *typed], how="diagonal_relaxed")
+    return whole.with_columns(pl.selectors.float().fill_nan(None))
 
 
 def estimate_columns(mode: np.ndarray | None, draws: np.ndarray | None) -> list[pl.Series]:

@@ -16,6 +16,7 @@ from yearclass.errors import InputError, Problem, YearclassError, suggest
 from yearclass.files import checksum
 from yearclass.spec import scenarios
 from yearclass.spec.lines import key_lines, nearest_written, spelled
+from yearclass.spec.ready_scenarios import ready_scenarios
 from yearclass.spec.section import Key
 from yearclass.spec.validation import validate
 
@@ -57,9 +58,12 @@ class Project:
         self.inputs = {SETTINGS_FILE: checksum(self.file)}
         """The checksum of each file that has been read, by its path within the project."""
         self._lenient = lenient
+        self._changes: Any = {}
         self._lines = key_lines(text)
         self._frames: dict[str, tuple[pl.DataFrame, str]] = {}
         self._take(_parse(text, self.file))
+        ready = ready_scenarios(self.document, self.spec.ycs_scenarios, BASE, self.problem)
+        self.spec = self.spec.model_copy(update={"scenario": self.spec.scenario | ready})
 
     def _take(self, document: dict[str, Any]) -> None:
         self.document = document
@@ -83,6 +87,8 @@ class Project:
         """A copy with `changes`, which are written as a scenario's are. No file is altered."""
         other = copy(self)
         other.run = run or self.run
+        if run is not None:
+            other._changes = changes
         other.why = str(changes.get("why", self.why))
         other.inputs = {SETTINGS_FILE: self.inputs[SETTINGS_FILE]}
         other._take(scenarios.apply(self.document, changes, other.problem))
@@ -92,7 +98,10 @@ class Project:
         """A fault in a setting, placed on the line where this run takes it from."""
         prefix = ("scenario", self.run)
         own, base = nearest_written(self._lines, prefix + key), nearest_written(self._lines, key)
-        if len(own) - len(prefix) >= max(len(base), 1):
+        changes, depth = self._changes, 0
+        while depth < len(key) and isinstance(changes, Mapping) and key[depth] in changes:
+            changes, depth = changes[key[depth]], depth + 1
+        if own[:2] == prefix and depth >= max(len(base), 1):
             key, base = prefix + key, own
         return Problem(message, remedy, self.file, self._lines.get(base), spelled(key))
 

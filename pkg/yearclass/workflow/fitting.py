@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from yearclass.analysis.diagnosis import diagnose
 from yearclass.errors import YearclassError
 from yearclass.models.base import build
 from yearclass.models.fitting import estimate, evaluate
@@ -57,5 +58,6 @@ def fit(
         from yearclass.formats.parameter_values import read_values
 
         result = evaluate(model, read_values(Path(at), model))
+    result = diagnose(result)
     storage.save(result, storage.run_path(model.project.folder, run))
     return result
