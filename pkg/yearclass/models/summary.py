@@ -108,7 +108,7 @@ def _datasets(model: Model) -> pl.DataFrame:
         settings = data.settings.model_dump(
             include={"likelihood", "measure", "units", "file", "source"}
         )
-        fisheries = getattr(data.settings, "fishery", ())
+        fisheries = getattr(data.settings, "fishery", None) or ()
         rows.append(
             settings
             | {
