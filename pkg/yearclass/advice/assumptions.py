@@ -92,7 +92,7 @@ def _pool(checks: Checks, settings: Future, history: History, first_random: int)
 def _split(checks: Checks, settings: Future, history: History) -> np.ndarray:
     for label in settings.catch_split:
         checks.require_label((*_KEY, "catch_split", label), label, history.fisheries, "fishery")
-    fished = [catches for catches in history.catch.mean(axis=2) if catches.sum() > 0]
+    fished = [catches for catches in np.median(history.catch, axis=2) if catches.sum() > 0]
     shares = fished[-1] if fished else np.ones(len(history.fisheries))
     if settings.catch_split:
         shares = np.array([settings.catch_split.get(label, 0.0) for label in history.fisheries])
@@ -102,8 +102,6 @@ def _split(checks: Checks, settings: Future, history: History) -> np.ndarray:
 def assume(checks: Checks, history: History, random: bool = True) -> Assumptions:
     """The project's `[future]`. Unless year classes will be `random`, they need no pool."""
     settings = checks.project.spec.future
-    if not history.fisheries:
-        checks.stop(("fishery",), "Advice needs a fishery.", "Add one.")
     first, after = history.years[0] - history.lag, history.years[-1] - history.lag + 1
     given = settings.first_random_year
     first_random = history.first_unknown_class if given is None else given

@@ -66,15 +66,11 @@ class Equilibria:
             year = self._dynamics.per_recruit(level * self._pattern)
             catch = year.catch + NO_FISH * self._split
             shares = catch / catch.sum(axis=0)
-            # Where a fishery is at its limit the split may be out of reach, and matters little.
-            if (np.abs(shares - self._split) * ~year.capped).max() < _SPLIT_TOLERANCE:
+            if np.abs(shares - self._split).max() < _SPLIT_TOLERANCE:
                 break
             pattern = self._pattern * (self._split / (shares + NO_FISH)).clip(0.1, 10)
             self._pattern = pattern / pattern.sum(axis=0)
-        fished = self._split[:, 0] > 0
-        in_split = (year.catch[fished] / self._split[fished]).min(axis=0)
-        total = np.where(year.capped, in_split, year.catch.sum(axis=0))
-        return PerRecruit(total, year.ssb, year.intensity, year.capped)
+        return PerRecruit(year.catch.sum(axis=0), year.ssb, year.intensity, year.capped)
 
     def recruits(self, ssb_per_recruit: np.ndarray) -> np.ndarray:
         """The recruitment that just replaces the SSB that gives it, in a model with a B0."""

@@ -1,4 +1,4 @@
-"""Yields by simulation: MCY and CAY (Francis 1992, as CASAL has them), and the toothfish rule."""
+"""Yields by simulation: MCY and CAY as CASAL has them, and the toothfish rule."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ class Simulation:
         constant_catch: bool,
         cv: float,
     ) -> None:
-        """The error with this `cv` is one for each run of a constant catch, or else for each year."""
+        """`cv` is of one error for each run of a constant catch, or else for each year."""
         self._settings, self._split, self._constant = settings, assumed.split, constant_catch
         years, self._runs = settings.discard + settings.keep, []
         for dynamics in batches:
@@ -96,7 +96,7 @@ class Simulation:
         return LongRun(level, catch, ssb, depletion, risk, float(drift))
 
     def search(self, step: float) -> Search:
-        """The level with the greatest mean catch within the risk. It looks in steps of this size."""
+        """The level with the greatest mean catch within the risk, sought from this first step."""
         tried: dict[float, LongRun] = {}
 
         def at(level: float) -> LongRun:

@@ -56,9 +56,10 @@ def status_table(fit: Fit, points: ReferencePoints) -> pl.DataFrame:
             row = {"probability": probability, "wording": term}
             statement = f"SSB in {year} is {term} ({span}) to be {side} {name}."
         else:
+            found = "below" if estimate < level else "at or above"
             statement = (
-                f"SSB in {year} is estimated to be {'below' if estimate < level else 'at or above'} "
-                f"{name}. Without draws, no probability can be given."
+                f"SSB in {year} is estimated to be {found} {name}. Without draws, no probability "
+                "can be given."
             )
         rows.append(
             {"reference": reference, "year": year, "level": level, "estimate": estimate}

@@ -33,9 +33,9 @@ class Stock:
     def __init__(self, model: Model, values: Mapping[str, np.ndarray | float]) -> None:
         """`values` has the draws of each parameter, or just one value of each."""
         self.model, self.spec = model, model.project.spec
-        self._values = {name: np.atleast_1d(draws) for name, draws in values.items()}
+        self.values = {name: np.atleast_1d(draws) for name, draws in values.items()}
         self._program = bind(model)
-        self.count = max(map(len, self._values.values()), default=1)
+        self.count = max(map(len, self.values.values()), default=1)
         self.has_draws = self.count > 1
         facts = model.about()
         self.units: str = facts["units"]
@@ -43,7 +43,7 @@ class Stock:
 
     def _at(self, chosen: np.ndarray) -> Dynamics:
         distinct, repeats = np.unique(chosen, return_inverse=True)
-        values = {name: draws[distinct] for name, draws in self._values.items()}
+        values = {name: draws[distinct] for name, draws in self.values.items()}
         outputs = outputs_at(self.model, values, self._program)
         return self.model.dynamics({name: output[repeats] for name, output in outputs.items()})
 

@@ -192,8 +192,8 @@ class _Yields:
         self.advice.assumptions.append(self._assumed.of_recruitment())
         if settings.mcy or settings.cay:
             self.advice.assumptions.append(
-                f"Each level of harvest is simulated {settings.simulations} times from the unfished "
-                f"state, for {settings.discard} years and then for {settings.keep} that are counted."
+                f"Each level of harvest is simulated {settings.simulations} times from the "
+                f"unfished state, for {settings.discard} years and then {settings.keep} that count."
             )
         steps = (self._constant_catch, self._constant_rate, self._toothfish)
         for rule, step in zip(_RULES, steps, strict=True):

@@ -39,30 +39,30 @@ def _draws_last(values: np.ndarray) -> np.ndarray:
     return np.moveaxis(values[:1] if (values == values[0]).all() else values, 0, -1).copy()
 
 
+def _fishing(model: AgeModel, outputs: Outputs, quantity: str) -> np.ndarray:
+    """`[year, fishery, draw]` of a quantity in the `fisheries` table."""
+    rows = [e for e in fishing_estimates(model, outputs) if e.keys["quantity"][0] == quantity]
+    return np.array([e.values.T for e in rows if e.table == "fisheries"]).swapaxes(0, 1)
+
+
 def _history(model: AgeModel, outputs: Outputs) -> History:
     years, fisheries, classes = model.partition.years, model.fisheries, model.year_classes
-    series = {
-        (e.keys["fishery"][0] if e.table == "fisheries" else None, e.keys["quantity"][0]): e.values
-        for e in fishing_estimates(model, outputs)
-    }
-    ssb = outputs["spawning_biomass"]
+    rate = "fishing_mortality" if fisheries.baranov else "exploitation"
+    stock = [e for e in fishing_estimates(model, outputs) if e.table == "quantities"]
     numbers = {year: model.parameters.all[slot] for year, slot in classes.slots.items()}
     known = [year for year, number in numbers.items() if number.prior or number.value != 1]
-    catch = np.zeros((len(years), len(fisheries.labels), len(ssb)))
-    for place, label in enumerate(fisheries.labels):
-        catch[:, place] = series[label, "catch_taken"].T
     return History(
         years=years,
         fisheries=fisheries.labels,
         baranov=fisheries.baranov,
         lag=model.lag,
-        ssb=ssb.T.copy(),
+        ssb=outputs["spawning_biomass"].T.copy(),
         ssb_before=outputs["sizes"][:, 2].copy(),
         strengths=outputs["year_class_strength"].T.copy(),
         typical_classes=[year for year in classes.averaged if year in known],
         first_unknown_class=max(known, default=classes.years[-1]) + 1,
-        catch=catch,
-        intensity=series[None, "fishing_mortality" if fisheries.baranov else "exploitation"].T,
+        catch=_fishing(model, outputs, "catch_taken"),
+        intensity=next(e.values.T for e in stock if e.keys["quantity"][0] == rate),
         b0=outputs["sizes"][:, 0].copy(),
     )
 
@@ -71,6 +71,8 @@ class AgeDynamics(Dynamics):
     """`AgeModel` at some draws."""
 
     def __init__(self, model: AgeModel, outputs: Outputs) -> None:
+        if not model.spec.fishery:
+            model.checks.stop(("fishery",), "Projections and yields need a fishery.", "Add one.")
         self._model, self.history = model, _history(model, outputs)
         partition, theta = model.partition, outputs["parameter_values"]
         self._draws = len(theta)
@@ -80,6 +82,8 @@ class AgeDynamics(Dynamics):
             for end in (0, 1)
         ]
         self._recruits = outputs["recruitment"].T.copy()
+        if model.fisheries.baranov:
+            self._fitted_f = _fishing(model, outputs, "fishing_mortality")
         self._shares = _draws_last(outputs["recruit_shares"].reshape(cells)[:, :, 0])
         self._b0, self._r0 = outputs["sizes"][:, :2].T.copy()
         self._steepness = theta[:, model.recruits.steepness].copy()
@@ -126,9 +130,11 @@ class AgeDynamics(Dynamics):
         if year > years[-1]:
             return self._ends[1]
         numbers = self._ends[0]
-        for fitted, recruits in zip(range(years[0], year), self._recruits, strict=False):
+        for at, fitted in enumerate(range(years[0], year)):
             harvest = self.fitted_harvest(fitted)
-            numbers = self.advance(numbers, _always(recruits), harvest, fitted).numbers
+            if self.history.baranov:
+                harvest = Harvest(self._fitted_f[at], [True] * len(harvest.by_rate))
+            numbers = self.advance(numbers, _always(self._recruits[at]), harvest, fitted).numbers
         return numbers
 
     def fitted_harvest(self, year: int) -> Harvest:
@@ -208,7 +214,7 @@ class AgeDynamics(Dynamics):
     def _follow(
         self, fish: np.ndarray, age: int, steps: Sequence[int], survival: Sequence[np.ndarray]
     ) -> np.ndarray:
-        """The fish `[category, any, draw]` of one age after these steps, with one recruit a year."""
+        """Fish `[category, any, draw]` of one age after these steps, with one recruit a year."""
         ages, fish = slice(age, age + 1), fish.copy()
         for step in steps:
             if age == 0 and step == self._model.partition.recruitment_step:
