@@ -1,5 +1,5 @@
-            // Takes this step's n catches: sets `survival` and `exposure`, and adds the penalties.
-            // The catch in each cell is numbers * exposure * selectivity * rate.
+            // Takes this step's n catches: sets `survival` and `exposed`, and adds the penalties.
+            // The catch in each cell is exposed * selectivity * rate.
             array[n] real rate;
             array[n] real vulnerable;
             array[n] real share_taken;
@@ -16,7 +16,7 @@
               for (f in 1 : n) {
                 selectivity[ : , f] = schedule[take_selectivity[take + f]];
                 selected_weight[ : , f] = schedule[take_weight[take + f]];
-                most[f] = 2 * fishery_limit[take_fishery[take + f]] / max(selectivity[ : , f]);
+                most[f] = 2 * fishery_limit[take_fishery[take + f]] / peak[take_selectivity[take + f]];
               }
               solved = baranov_rates(numbers, schedule[mortality_schedule[y, s]], selectivity,
                                      selected_weight, segment(take_catch, take + 1, n), most);
@@ -24,14 +24,15 @@
                 rate[f] = solved[f];
               }
             } else {
-              vector[n_cells] exposed = numbers .* exposure;
+              exposed = numbers
+                        .* scheduled(half_survival_schedule[y, s], fixed_schedule, schedule);
               for (f in 1 : n) {
                 vulnerable[f] = dot_product(exposed, schedule[take_weight[take + f]]);
                 rate[f] = take_catch[take + f] / vulnerable[f];
               }
             }
             if (n == 1) {
-              share_taken[1] = scale_to_limit(rate[1] * max(schedule[take_selectivity[take + 1]]),
+              share_taken[1] = scale_to_limit(rate[1] * peak[take_selectivity[take + 1]],
                                               fishery_limit[take_fishery[take + 1]]);
             } else {
               pressure = rate[1] * schedule[take_selectivity[take + 1]];
@@ -54,9 +55,9 @@
             if (baranov) {
               vector[n_cells] total = schedule[mortality_schedule[y, s]] + pressure;
               survival = exp(-total);
-              exposure = baranov_exposure(total);
+              exposed = numbers .* baranov_exposure(total);
               for (f in 1 : n) {
-                vulnerable[f] = dot_product(numbers .* exposure, schedule[take_weight[take + f]]);
+                vulnerable[f] = dot_product(exposed, schedule[take_weight[take + f]]);
                 share_taken[f] = rate[f] * vulnerable[f] / take_catch[take + f];
               }
             } else {
@@ -80,4 +81,3 @@
                 takes[take + f, 4] = share_taken[f];
               }
             }
-            take += n;

@@ -7,7 +7,31 @@
   matrix[n_key_rows, n_ages] fixed_keys = rep_matrix(0, n_key_rows, n_ages);
   array[n_keys] int key_first_row;
   matrix[n_cells, 2] fixed_equilibrium = rep_matrix(0, n_cells, 2);
+  // With running counters in the loop over years, the embedded engine gives outputs far slower.
+  array[n_years, n_steps] int takes_before;
+  array[n_years, n_steps] int sightings_before;
+  array[n_years, n_steps] int exposed_is_seen;
+  array[n_schedules] int is_selectivity = rep_array(0, n_schedules);
 
+  for (t in 1 : n_takes) {
+    is_selectivity[take_selectivity[t]] = 1;
+  }
+  {
+    int takes_so_far = 0;
+    int sightings_so_far = 0;
+    for (y in 1 : n_years) {
+      for (s in 1 : n_steps) {
+        takes_before[y, s] = takes_so_far;
+        sightings_before[y, s] = sightings_so_far;
+        exposed_is_seen[y, s] = 0;
+        for (i in 1 : sightings_in[y, s]) {
+          exposed_is_seen[y, s] += sighting_through[sightings_so_far + i] < 0;
+        }
+        takes_so_far += takes_in[y, s];
+        sightings_so_far += sightings_in[y, s];
+      }
+    }
+  }
   fixed_curve[1 : n_tabled_curves] = tabled_curve;
   for (c in n_tabled_curves + 1 : n_fixed_curves) {
     int n = curve_first_slot[c + 1] - curve_first_slot[c];

@@ -18,11 +18,11 @@
         for (i in 1 : block_parts[b]) {
           int p = part + i;
           int k = part_key[p];
-          matrix[n_ages, n] selected = diag_pre_multiply(curve[part_curve[p]],
-              seen[(part_category[p] - 1) * n_ages + 1 : part_category[p] * n_ages,
-                   part_sighting[column + 1 : column + n]]);
+          matrix[n_ages, n] selected = rep_matrix(curve[part_curve[p]], n)
+              .* seen[(part_category[p] - 1) * n_ages + 1 : part_category[p] * n_ages,
+                      part_sighting[column + 1 : column + n]];
           if (part_take[column + 1] > 0) {
-            selected = diag_post_multiply(selected, take_rate[part_take[column + 1 : column + n]]);
+            selected .*= rep_matrix(take_rate[part_take[column + 1 : column + n]]', n_ages);
           }
           column += n;
           // Neighbouring parts with one key are summed before it is applied.

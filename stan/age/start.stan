@@ -1,6 +1,6 @@
     // Year-class strengths, the unfished stock, and the numbers before the first year.
     vector[n_years] ycs = theta[ycs_slot];
-    vector[n_cells] recruit_share = schedule[recruit_schedule];
+    vector[n_cells] recruit_share = scheduled(recruit_schedule, fixed_schedule, schedule);
     vector[n_cells] numbers;
     real r0 = theta[size_slot];
     real b0;

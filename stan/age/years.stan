@@ -5,13 +5,19 @@
     {
       vector[n_years] unfished_recruits = r0 * ycs;
       real steepness = theta[steepness_slot];
-      int take = 0;
-      int sighting = 0;
+      array[n_schedules] real peak;
+      for (s in 1 : n_schedules) {
+        if (is_selectivity[s]) {
+          peak[s] = max(scheduled(s, fixed_schedule, schedule));
+        }
+      }
       for (y in 1 : n_years) {
         for (s in 1 : n_steps) {
           int n = takes_in[y, s];
-          vector[n_cells] survival = schedule[survival_schedule[y, s]];
-          vector[n_cells] exposure = schedule[half_survival_schedule[y, s]];
+          int take = takes_before[y, s];
+          vector[n_cells] survival = scheduled(survival_schedule[y, s], fixed_schedule, schedule);
+          vector[n_cells] exposed;
+          vector[n_cells] survivors;
           if (s == timing[1]) {
             numbers = aged(numbers, ageing[1], ageing[2]);
           }
@@ -25,7 +31,8 @@
           }
           for (m in 1 : n_moves) {
             if (move_step[m] == s) {
-              numbers = moved(numbers, schedule[move_schedule[y, m]], move_arriving[m]);
+              numbers = moved(numbers, scheduled(move_schedule[y, m], fixed_schedule, schedule),
+                              move_arriving[m]);
             }
           }
           if (outputs_on && s == timing[2]) {
@@ -33,26 +40,33 @@
           }
           if (n > 0) {
             #include age/catch.stan
-          } else if (baranov) {
-            exposure = baranov_exposure(schedule[mortality_schedule[y, s]]);
+          } else if (exposed_is_seen[y, s] && baranov) {
+            exposed = numbers .* baranov_exposure(schedule[mortality_schedule[y, s]]);
+          } else if (exposed_is_seen[y, s]) {
+            exposed = numbers .* schedule[half_survival_schedule[y, s]];
           }
-          for (i in 1 : sightings_in[y, s]) {
-            sighting += 1;
-            if (sighting_through[sighting] < 0) {
-              seen[ : , sighting] = numbers .* exposure;
+          survivors = numbers .* survival;
+          for (i in sightings_before[y, s] + 1 : sightings_before[y, s] + sightings_in[y, s]) {
+            if (sighting_through[i] < 0) {
+              seen[ : , i] = exposed;
+            } else if (sighting_through[i] == 0) {
+              seen[ : , i] = numbers;
+            } else if (sighting_through[i] == 1) {
+              seen[ : , i] = survivors;
             } else {
-              seen[ : , sighting] = numbers .* alive_partway(survival, sighting_through[sighting], geometric);
+              seen[ : , i] = numbers .* alive_partway(survival, sighting_through[i], geometric);
             }
           }
           if (s == timing[3]) {
-            vector[n_cells] spawners = numbers .* alive_partway(survival, spawning_through, geometric);
-            ssb[y] = dot_product(spawners, schedule[spawning_schedule[y]]);
+            ssb[y] = biomass_partway(numbers, survival, survivors, spawning_through, geometric,
+                                     scheduled(spawning_schedule[y], fixed_schedule, schedule));
             if (outputs_on) {
               spawning_biomass[y] = ssb[y];
-              total_biomass[y] = dot_product(spawners, schedule[biomass_schedule[y]]);
+              total_biomass[y] = biomass_partway(numbers, survival, survivors, spawning_through,
+                                                 geometric, schedule[biomass_schedule[y]]);
             }
           }
-          numbers = numbers .* survival;
+          numbers = survivors;
         }
       }
       if (outputs_on) {

@@ -36,3 +36,11 @@ vector curve_of_kind(int kind, data vector age, vector p, data vector given, vec
   }
   return mean_weight(first, second, p[1], p[2]);
 }
+
+/** The schedule of this number. One that is fixed comes from the data, and so has no gradient. */
+vector scheduled(int number, data array[] vector fixed, array[] vector schedules) {
+  if (number <= size(fixed)) {
+    return fixed[number];
+  }
+  return schedules[number];
+}

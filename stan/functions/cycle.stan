@@ -23,6 +23,15 @@ vector alive_partway(vector survival, data real through, int geometric) {
   return (1 - through) + through * survival;
 }
 
+/** The weight of the fish alive part of the way through. `survivors` is numbers .* survival. */
+real biomass_partway(vector numbers, vector survival, vector survivors, data real through,
+                     int geometric, vector weight) {
+  if (geometric) {
+    return dot_product(numbers .* alive_partway(survival, through, geometric), weight);
+  }
+  return (1 - through) * dot_product(numbers, weight) + through * dot_product(survivors, weight);
+}
+
 /**
  * A year without fishing: the numbers at its end, and beside them those at spawning.
  * `timing` has the steps of ageing, recruitment and spawning. `survival` has a column a step.

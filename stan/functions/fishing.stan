@@ -23,7 +23,7 @@ vector baranov_rates(vector numbers, vector natural, matrix selectivity, matrix 
     vector[n] shortfall = log(catches ./ (rate .* available));
     // The derivative of the exposure. Its small offset alters the path, and not the solution.
     vector[rows(numbers)] slope = numbers .* (exp(-total) - exposure) ./ (total + 1e-9);
-    matrix[n, n] crowding = selected_weight' * diag_pre_multiply(slope, selectivity);
+    matrix[n, n] crowding = selected_weight' * (rep_matrix(slope, n) .* selectivity);
     matrix[n, n] elasticity
         = add_diag(diag_pre_multiply(inv(available), diag_post_multiply(crowding, rate)), 1 + 1e-9);
     rate = fmin(rate .* exp(fmax(fmin(elasticity \ shortfall, 2), -2)), most);

@@ -34,7 +34,7 @@ matrix class_chances(data vector edges, vector mean_value, vector cv, int is_log
   } else {
     spread = spread .* centre;
   }
-  below = 0.5 * erfc(diag_post_multiply(rep_matrix(centre', n) - rep_matrix(cuts, m),
-                                        inv(sqrt(2) * spread)));
+  below = 0.5 * erfc((rep_matrix(centre', n) - rep_matrix(cuts, m))
+                     .* rep_matrix(inv(sqrt(2) * spread'), n));
   return below[2 : n] - below[1 : n - 1];
 }

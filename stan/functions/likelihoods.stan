@@ -3,12 +3,16 @@
 /** Each run of `width` values divided by its sum. */
 vector proportions(vector value, int width) {
   matrix[width, rows(value) %/% width] samples = to_matrix(value, width, rows(value) %/% width);
-  return to_vector(diag_post_multiply(samples, inv(rep_row_vector(1, width) * samples)));
+  // The embedded engine would build the whole diagonal matrix of a diag_post_multiply.
+  return to_vector(samples .* rep_matrix(inv(rep_row_vector(1, width) * samples), width));
 }
 
 /** Values below `level` raised smoothly, so that 0 becomes level / 2: CASAL's Z function. */
 vector floored(vector value, real level) {
-  return fmax(value, level) ./ (2 - fmin(value, level) / level);
+  // This is fmax(level - value, 0), which the embedded engine is slow to differentiate.
+  vector[rows(value)] half = 0.5 * (level - value);
+  vector[rows(value)] lack = half + abs(half);
+  return value + square(lack) ./ (level + lack);
 }
 
 /** The log s.d. of a lognormal with sampling and process error, over its weight. */
