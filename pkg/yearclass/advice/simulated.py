@@ -33,6 +33,8 @@ class LongRun:
     depletion: float
     risk: float
     """The share of those years in which SSB is below the threshold."""
+    capped: float
+    """The share of them in which the catch could not be taken."""
     drift: float
     """How much mean SSB changed from their first half to their second, as a share of its mean."""
 
@@ -76,7 +78,7 @@ class Simulation:
 
     def at(self, level: float) -> LongRun:
         """The long run of a constant catch, or of a constant share of pre-fishery biomass."""
-        settings, sums = self._settings, np.zeros((self._settings.keep, 4))
+        settings, sums = self._settings, np.zeros((self._settings.keep, 5))
         for state, strengths, errors in self._runs:
             b0 = state.dynamics.history.b0
             assert b0 is not None
@@ -87,13 +89,13 @@ class Simulation:
             years = state.through(zip(repeat(None), strengths, harvests))
             for kept, year in zip(sums, islice(years, settings.discard, None), strict=True):
                 depletion = year.ssb / b0
-                at_risk = depletion < settings.threshold
-                kept += year.catch.sum(), year.ssb.sum(), depletion.sum(), at_risk.sum()
+                at_risk, catch = depletion < settings.threshold, year.catch.sum(axis=0)
+                kept += np.sum([catch, year.ssb, depletion, at_risk, year.capped], axis=1)
         means = sums / sum(strengths.shape[1] for _, strengths, _ in self._runs)
-        catch, ssb, depletion, risk = means.mean(axis=0).tolist()
+        catch, ssb, depletion, risk, capped = means.mean(axis=0).tolist()
         half = (len(means) + 1) // 2
         drift = (means[-half:, 1].mean() - means[:half, 1].mean()) / ssb if ssb else 0.0
-        return LongRun(level, catch, ssb, depletion, risk, float(drift))
+        return LongRun(level, catch, ssb, depletion, risk, capped, float(drift))
 
     def search(self, step: float) -> Search:
         """The level with the greatest mean catch within the risk, sought from this first step."""

@@ -122,16 +122,19 @@ class _Yields:
             constant_catch=rule == "constant catch",
             cv=cv,
         ).search(step)
-        for run in found.tried:
-            self._curves.append(
-                {"rule": rule} | {k: v for k, v in asdict(run).items() if k != "drift"}
-            )
+        columns = ("level", "catch", "ssb", "depletion", "risk")
+        self._curves += [{"rule": rule} | {c: getattr(r, c) for c in columns} for r in found.tried]
         best, advice = found.best, self.advice
         if best.level == 0:
             advice.warnings.append(f"The {name} is 0: the risk is {best.risk:.1%} with no fishing.")
         elif not found.limited_by_risk:
             advice.assumptions.append(
                 f"The {name} is set by the greatest mean catch, at a risk of {best.risk:.1%}."
+            )
+        if best.capped > self._settings.risk:
+            advice.warnings.append(
+                f"Under the {name}, the catch could not be taken in full in {best.capped:.0%} of "
+                "years. The stock is then protected by the fisheries' limits on their rates."
             )
         if abs(best.drift) > _DRIFT:
             advice.warnings.append(
