@@ -20,7 +20,7 @@ from yearclass.results.tables import table
 from yearclass.spec.observations import Composition, Index
 
 _LIKELIHOODS = ("lognormal", "robust-lognormal", "multinomial", "dirichlet-multinomial")
-_ROBUSTNESS = 0.01
+ROBUSTNESS = 0.01
 
 
 @dataclass(frozen=True)
@@ -257,7 +257,7 @@ class Observations:
             "set_dispersion_varies": [self._parameters.varies(data.dispersion) for data in sets],
             "set_weight": [data.weight for data in sets],
             "set_floor": [getattr(data.settings, "floor", 0) for data in sets],
-            "robustness": _ROBUSTNESS,
+            "robustness": ROBUSTNESS,
             "cell_observed": joined(
                 lambda d: np.where(d.column("used"), d.column("observed"), float(d.lognormal))
             ),

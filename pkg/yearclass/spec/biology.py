@@ -133,6 +133,8 @@ class YearClasses(Section):
     """The year classes to estimate. The others are 1, or as `file` gives them."""
     averaged_years: Years | None = None
     """The year classes whose mean is 1. By default, `years`."""
+    standardise: bool = True
+    """Haist form: if false, the strengths are not divided by their mean, as is CASAL's default."""
     prior: PriorName = "lognormal"
     """The prior of each. Any but the lognormal needs a `reason`."""
     mean: Positive | None = None
@@ -170,6 +172,8 @@ class YearClasses(Section):
                 raise ValueError("A random effect needs `sigma` and `years`. Add them.")
             if (self.rho is None) == (self.process == "ar1"):
                 raise ValueError('`rho` and `process = "ar1"` go together. Give both or neither.')
+        if not self.standardise and (self.form != "haist" or self.averaged_years):
+            raise ValueError('`standardise = false` needs `form = "haist"`, with no averaged years.')
         if spare := sorted(self.model_fields_set & unused):
             raise ValueError(f'The form "{self.form}" has no {", ".join(spare)}. Remove that.')
         if self.prior != "lognormal" and not self.reason:

@@ -22,7 +22,7 @@ from yearclass.spec.biology import GROWTH_CURVES, Growth, Weight
 from yearclass.spec.numbers import Number
 from yearclass.spec.section import Key
 
-_GROWTH = {
+GROWTH_NUMBERS = {
     "linf": ("linf", "Asymptotic length", POSITIVE),
     "k": ("k", "Growth coefficient k", POSITIVE),
     "t0": ("t0", "Age at zero length", ANY),
@@ -141,7 +141,7 @@ class Biology:
         key, selector, growth = self.growth(needed_by, category)
 
         def slot(setting: str) -> int:
-            name, title, domain = _GROWTH[setting]
+            name, title, domain = GROWTH_NUMBERS[setting]
             number = getattr(growth, setting)
             added = self._add(number, (*key, setting), name, title, [selector], "growth", domain)
             is_limit = setting in ("a", "b") and getattr(number, "value", number) == 0

@@ -96,6 +96,8 @@ def _year_classes(model: AgeModel) -> str:
                 span=_span(strengths.averaged), process=_PROCESSES[settings.process]
             )
         )
+    if not settings.standardise:
+        sentences.append("They are not standardised, so their mean need not be 1.")
     if settings.form != "random-effect":
         sentences.append(f"Their prior is {settings.prior}.")
     if settings.regimes:

@@ -30,7 +30,8 @@ class YearClassStrengths:
         self._whole = (self.years[0], spec.stock.years[1] - lag)
         settings, constant = spec.ycs, model.parameters.constant
         self.estimated = self._span("years", settings.years)
-        self.averaged = self._span("averaged_years", settings.averaged_years or settings.years)
+        averaged = settings.averaged_years or settings.years
+        self.averaged = self._span("averaged_years", averaged if settings.standardise else None)
         self._rows = self._read()
         self._random = {"sigma_slot": constant(0), "rho_slot": constant(0)}
         self._regimes = [constant(0)] * len(self.averaged)
