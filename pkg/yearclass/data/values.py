@@ -128,6 +128,11 @@ def _check_range(value: float, text: str, column: Column) -> None:
         remedy = f"Correct it or, if it means missing, set `missing = [{value:g}]` under [tables]."
     if column.positive and value <= 0:
         raise BadCell(f"{text} is not above zero.", remedy)
+    if column.kind == "year" and column.minimum is not None and column.maximum is not None:
+        span = f"{column.minimum:g} to {column.maximum:g}"
+        if not column.minimum <= value <= column.maximum:
+            remedy = "Correct the year, remove the row, or change `years` under [stock]."
+            raise BadCell(f"{text} is outside the model's years, {span}.", remedy)
     if column.minimum is not None and value < column.minimum:
         below = f"below {column.minimum:g}, the least allowed" if column.minimum else "negative"
         raise BadCell(f"{text} is {below}.", remedy)

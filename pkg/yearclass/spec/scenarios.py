@@ -14,13 +14,15 @@ from yearclass.spec.validation import Describe
 _DATA_SETS = ("index", "composition")
 _WHOLE = ("shape", "curve", "value", "same_as")
 """A table that gives one of these replaces the base's, whose other keys would not suit it."""
-_PRIOR = ("mean", "cv", "sd")
+_WITHOUT_MOMENTS = ("uniform", "uniform-log", "near-uniform")
 
 
 def _merge(base: dict[str, Any], changes: Mapping[str, Any]) -> None:
-    if changes.get("prior", base.get("prior")) != base.get("prior"):
-        for key in _PRIOR:
-            base.pop(key, None)
+    if changes.get("prior") in _WITHOUT_MOMENTS:
+        base.pop("mean", None)
+    if changes.get("prior") in _WITHOUT_MOMENTS or ("prior" in base and {"cv", "sd"} & {*changes}):
+        base.pop("cv", None)
+        base.pop("sd", None)
     for key, change in changes.items():
         old = base.get(key)
         if isinstance(change, Mapping) and isinstance(old, dict) and not _replaces(old, change):

@@ -19,12 +19,13 @@ _INLINE = {"start", "bounds", "prior", "value", "same_as"}
 """A table with one of these is a number, and is written on one line."""
 
 
-def _text(value: Any) -> str:
+def value_text(value: Any) -> str:
+    """A value as TOML writes it, on one line."""
     if isinstance(value, Mapping):
-        pairs = ", ".join(f"{spelled((str(k),))} = {_text(v)}" for k, v in value.items())
+        pairs = ", ".join(f"{spelled((str(k),))} = {value_text(v)}" for k, v in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(_text(item) for item in value)}]"
+        return f"[{', '.join(value_text(item) for item in value)}]"
     plain = value.item() if hasattr(value, "item") else value
     if isinstance(plain, float) and plain.is_integer() and abs(plain) < 1e15:
         plain = int(plain)
@@ -41,7 +42,7 @@ def _is_table(value: Any, key: Key) -> bool:
         return False
     return (
         "shape" in value
-        or len(_text(value)) > 70
+        or len(value_text(value)) > 70
         or any(isinstance(v, Mapping) for v in value.values())
     )
 
@@ -53,13 +54,13 @@ def _lines(table: Mapping[str, Any], key: Key) -> list[str]:
     for name, value in given.items():
         if name in inner:
             continue
-        text = _text(value)
+        text = value_text(value)
         if (
             len(text) > _WIDTH
             and isinstance(value, list)
             and any(isinstance(v, Mapping) for v in value)
         ):
-            text = "[\n" + "".join(f"  {_text(item)},\n" for item in value) + "]"
+            text = "[\n" + "".join(f"  {value_text(item)},\n" for item in value) + "]"
         lines.append(f"{spelled((name,))} = {text}")
     for name, value in inner.items():
         lines += _lines(value, (*key, name))

@@ -126,9 +126,10 @@ class Predictions:
         )
 
     def _add_composition(self, label: str, settings: AgeComposition) -> None:
-        key, data = ("composition", label), None
+        key, data, age_key = ("composition", label), None, None
+        groups: Sequence[Sequence[int]] = []
         with self._model.checks.part():
-            data = self._model.observations.add_composition(
+            read = self._model.observations.add_composition(
                 label,
                 settings,
                 self._spec.stock.years,
@@ -137,14 +138,15 @@ class Predictions:
                 settings.sexes,
                 settings.sum_to_one,
             )
-        age_key = self._keys.for_ages(data, settings) if data and settings.by == "age" else None
-        groups = self._groups(data) if data else []
+            if read:
+                age_key = self._keys.for_ages(read, settings) if settings.by == "age" else None
+                data, groups = read, self._groups(read)
         for year in self._years(data):
             seen = {f: self._seen(key, settings, year, f) for f in settings.fishery or [""]}
             self.steps[label] = sorted({sighting.step for sighting, _ in seen.values()})
             divisor = None if settings.sum_to_one else self._total(*next(iter(seen.values())))
             mixed = len(seen) > 1
-            for group in groups if data else ():
+            for group in groups:
                 assert data is not None
                 parts = sorted(
                     _Part(
