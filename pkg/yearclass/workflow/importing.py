@@ -11,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from yearclass.files import new_folder
+from yearclass.report.passages import write_prompts
 from yearclass.spec.writing import write_project
 
 
@@ -42,4 +43,6 @@ def write_imported(
     comment = "".join(c if c.isprintable() or c == "\n" else " " for c in comment)
     with new_folder(Path(folder)) as scratch:
         write_project(scratch, settings, tables, comment)
+        if settings["model"] != "growth":
+            write_prompts(scratch)
     return Imported(Path(folder), list(notes))
