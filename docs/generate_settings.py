@@ -25,9 +25,9 @@ _INTRODUCTION = """# Settings
 Every key of `assessment.toml`. `generate_settings.py` writes this page from the types that check
 that file. [projects.md](projects.md) shows how to use them.
 
-A *number* is a plain value, which is fixed, or one of the tables in the first section. *Numbers* are
-a list of those, or one such table whose `start` or `value` is a list. A table *by category* may be
-given once, or once for each category, as in `[growth.male]`.
+A *number* is a plain value, which is fixed, or one of the tables in the first section. *Numbers*
+are a list of those, or one such table whose `start` or `value` is a list. A table *by category* may
+be given once, or once for each category, as in `[growth.male]`.
 """
 _PLAIN = {str: "text", int: "whole number", float: "value", bool: "true or false", Any: "anything"}
 _NUMBERS = {numbers.Fixed: "number", numbers.FixedList: "numbers"}

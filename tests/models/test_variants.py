@@ -5,8 +5,8 @@ import shutil
 
 import numpy as np
 import pytest
-from support.projects import QUICK, tiny_project
 
+from support.projects import QUICK, tiny_project
 from yearclass.models.base import build
 from yearclass.models.fitting import estimate, evaluate, outputs_at
 from yearclass.models.provenance import is_current

@@ -14,9 +14,9 @@ import polars as pl
 import pytest
 import xarray as xr
 from polars.testing import assert_frame_equal
-from support.projects import QUICK, SETTINGS, TRUTH, tiny_project
 
 import yearclass
+from support.projects import QUICK, SETTINGS, TRUTH, tiny_project
 from yearclass.results import storage
 
 

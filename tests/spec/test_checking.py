@@ -2,9 +2,9 @@
 
 import polars as pl
 import pytest
-from support.projects import tables, tiny_project
 
 import yearclass
+from support.projects import tables, tiny_project
 
 
 def problems(project):

@@ -3,8 +3,8 @@
 import tomllib
 
 import pytest
-from support.projects import SETTINGS, tiny_project
 
+from support.projects import SETTINGS, tiny_project
 from yearclass.spec.project import Project
 from yearclass.spec.writing import to_toml
 

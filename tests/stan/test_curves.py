@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from scipy import stats
-from support.stan import stan_function
 
+from support.stan import stan_function
 from yearclass.models.age.curves import CurveKind
 
 AGES = np.arange(1.0, 9)

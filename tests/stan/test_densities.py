@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import special, stats
+
 from support.stan import stan_function
 
 X = np.array([-1.2, 0.3, 2.0])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import linalg, stats
+
 from support.stan import stan_function
 
 AGEING = [[7, 1, 2, 7, 4, 5], [7, 7, 3, 7, 7, 6]]

@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 import pytest
-from support.projects import AGES, CATCH, TRUTH, YCS, YEARS, tiny_project, true_stock
 
 import yearclass
+from support.projects import AGES, CATCH, TRUTH, YCS, YEARS, tiny_project, true_stock
 
 AT_TRUTH = TRUTH | {f"ycs_free[{year}]": ycs for year, ycs in enumerate(YCS, start=2008)}
 NO_CATCH = {"data/catch.csv": pl.DataFrame({"year": YEARS, "catch": 0})}

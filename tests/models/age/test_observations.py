@@ -4,9 +4,9 @@ import numpy as np
 import polars as pl
 import pytest
 from scipy import stats
-from support.projects import AGES, YEARS, tables, tiny_project
 
 import yearclass
+from support.projects import AGES, YEARS, tables, tiny_project
 from yearclass.models.base import build
 from yearclass.models.fitting import outputs_at
 from yearclass.spec.project import Project

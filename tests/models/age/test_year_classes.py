@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from scipy import integrate, stats
-from support.projects import QUICK, tiny_project
 
 import yearclass
+from support.projects import QUICK, tiny_project
 
 SD = np.sqrt(np.log1p(0.6**2))
 LOGNORMAL = stats.lognorm(SD, scale=np.exp(-(SD**2) / 2))
