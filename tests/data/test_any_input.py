@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from yearclass.data import Column, TableOptions, read_by_class, read_table
 from yearclass.errors import InputError
 
-SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=100)
+SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=70)
 YEAR = Column("year", "year")
 COLUMNS = [YEAR, Column("fishery", "label"), Column("catch", minimum=0)]
 

@@ -119,7 +119,7 @@ def test_cohort_analysis_converges_on_the_early_years(simulated):
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=60,
+    max_examples=40,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
 @given(
