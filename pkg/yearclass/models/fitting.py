@@ -129,7 +129,8 @@ def evaluate(model: Model, values: Mapping[str, float] | None = None) -> Fit:
             "The objective is not finite at these values. Choose values nearer to what the data "
             "suggest, and check that every observed class can be selected."
         )
-    return summarise(used, outputs, None, provenance(model, "evaluated", notes))
+    facts = provenance(model, "evaluated", notes) | {"at": None if values is None else given}
+    return summarise(used, outputs, None, facts)
 
 
 def _sampling(model: Model, cores: int | None) -> engines.Sampling:
