@@ -12,14 +12,27 @@ _API = {
     "InputError": "errors",
     "YearclassError": "errors",
     "check": "workflow.checking",
+    "diagnose": "analysis.diagnosis",
     "doctor": "workflow.doctor",
+    "effective_prior": "workflow.analyses",
     "example": "workflow.examples",
     "fit": "workflow.fitting",
+    "hindcast": "workflow.analyses",
+    "import_casal": "workflow.casal",
+    "import_casal2": "workflow.casal",
     "import_datras": "workflow.ices",
     "import_lowestoft": "workflow.ices",
+    "jitter": "workflow.analyses",
     "load": "workflow.sources",
+    "open_document": "workflow.reporting",
+    "profile": "workflow.analyses",
     "recruitment": "workflow.recruitment",
+    "report": "workflow.reporting",
+    "retrospective": "workflow.analyses",
+    "reweighting": "workflow.analyses",
+    "run": "workflow.running",
     "show": "workflow.sources",
+    "simulation": "workflow.analyses",
     "stan_program": "workflow.doctor",
 }
 __all__ = sorted(_API)
@@ -28,6 +41,8 @@ __all__ = sorted(_API)
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("yearclass.resources").VERSION
+    if name == "charts":
+        return import_module("yearclass.charts")
     if name not in _API:
         raise AttributeError(f"module 'yearclass' has no attribute '{name}'")
     return getattr(import_module(f"yearclass.{_API[name]}"), name)

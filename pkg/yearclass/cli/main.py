@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from yearclass.cli import ices, project, recruitment, results
+from yearclass.cli import casal, ices, project, recruitment, report, results, running
 from yearclass.errors import YearclassError
 
 app = typer.Typer(
@@ -22,11 +22,15 @@ importers = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 
 app.command()(project.example)
 app.add_typer(importers, name="import", help="Make a project from another tool's input files.")
+importers.command()(casal.casal)
+importers.command()(casal.casal2)
 importers.command()(ices.lowestoft)
 importers.command()(ices.datras)
 app.command()(project.check)
 app.command()(project.fit)
+app.command()(running.run)
 app.command()(results.show)
+app.command()(report.report)
 app.command()(recruitment.recruitment)
 app.command()(project.doctor)
 

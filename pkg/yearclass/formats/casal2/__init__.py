@@ -1,0 +1,1 @@
+"""A Casal2 configuration as a project."""
