@@ -11,6 +11,7 @@ _API = {
     "Fit": "results.fit",
     "InputError": "errors",
     "YearclassError": "errors",
+    "archive": "workflow.archive",
     "check": "workflow.checking",
     "diagnose": "analysis.diagnosis",
     "doctor": "workflow.doctor",
@@ -26,6 +27,7 @@ _API = {
     "load": "workflow.sources",
     "open_document": "workflow.reporting",
     "profile": "workflow.analyses",
+    "projection": "workflow.advice",
     "recruitment": "workflow.recruitment",
     "report": "workflow.reporting",
     "retrospective": "workflow.analyses",
@@ -34,6 +36,9 @@ _API = {
     "show": "workflow.sources",
     "simulation": "workflow.analyses",
     "stan_program": "workflow.doctor",
+    "status": "workflow.advice",
+    "yields": "workflow.advice",
+    "verify_archive": "workflow.verification",
 }
 __all__ = sorted(_API)
 

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from yearclass.cli import casal, ices, project, recruitment, report, results, running
+from yearclass.cli import archive, casal, ices, project, recruitment, report, results, running
 from yearclass.errors import YearclassError
 
 app = typer.Typer(
@@ -32,6 +32,7 @@ app.command()(running.run)
 app.command()(results.show)
 app.command()(report.report)
 app.command()(recruitment.recruitment)
+app.command()(archive.archive)
 app.command()(project.doctor)
 
 
