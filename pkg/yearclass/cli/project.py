@@ -9,6 +9,7 @@ import typer
 
 import yearclass
 from yearclass.cli.printing import print_table
+from yearclass.cli.report import print_checklist
 
 Folder = Annotated[Path, typer.Argument(help="The project's folder.", metavar="DIR")]
 NewFolder = Annotated[
@@ -35,12 +36,13 @@ def example(
 
 
 def check(folder: Folder) -> None:
-    """Report every problem in a project's inputs at once."""
+    """Report every problem in a project's inputs at once, and what its report still lacks."""
     checked = yearclass.check(folder)
     print_table(checked.runs)
     for note in checked.notes:
         typer.echo(f"Note: {note}")
-    typer.echo("\nNo problems were found.")
+    print_checklist(checked.checklist)
+    typer.echo("\nNo problems were found in the inputs.")
 
 
 def fit(

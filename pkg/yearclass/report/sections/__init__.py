@@ -1,0 +1,1 @@
+"""The sections of the assessment document. Each turns an `Assessment` into blocks."""
