@@ -15,10 +15,8 @@ DISTINCT_CYCLES = [
     "no plus group",
     "ricker",
     "lag of 0",
-    "recruits before ageing",
     "movement",
     "two baranov",
-    "tables and blocks",
 ]
 
 

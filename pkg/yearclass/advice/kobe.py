@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from yearclass.advice.schemas import table
 from yearclass.models.dynamics import NO_FISH
-from yearclass.results.tables import table
 
 _PLOTTED_DRAWS = 1000
 

@@ -13,12 +13,13 @@ from yearclass.advice.assumptions import Assumptions, assume
 from yearclass.advice.equilibrium import Equilibria
 from yearclass.advice.kobe import Ratios, matrix_rows
 from yearclass.advice.options import Options, rate_name
+from yearclass.advice.schemas import table
 from yearclass.advice.status import on_side
 from yearclass.advice.stock import Advice, Stock, joined
 from yearclass.advice.trajectories import Outlook, outlook
 from yearclass.models.checks import Checks
 from yearclass.models.dynamics import Harvest, Year
-from yearclass.results.tables import estimate_columns, table
+from yearclass.results.tables import estimate_columns
 from yearclass.spec.advice import Projection
 
 FUTURES_OF_A_MODE = 1000

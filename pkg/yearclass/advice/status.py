@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import polars as pl
 
+from yearclass.advice.schemas import table
 from yearclass.results.fit import Fit
-from yearclass.results.tables import table
 from yearclass.spec.advice import ReferencePoints
 
 SIDES = {"target": "at or above", "soft_limit": "below", "hard_limit": "below"}
@@ -32,8 +32,10 @@ def on_side(depletion: np.ndarray, points: ReferencePoints, reference: str) -> n
 
 def status_table(fit: Fit, points: ReferencePoints) -> pl.DataFrame:
     """The last year's SSB against each reference point. A model with no B0 has no rows."""
+    if "quantities" not in fit.tables:
+        return table("status")
     depletion = (
-        fit.tables.get("quantities", table("quantities"))
+        fit.table("quantities")
         .filter(pl.col("quantity") == "depletion")
         .select("year", estimate=pl.coalesce("median", "mode"))
         .drop_nulls()

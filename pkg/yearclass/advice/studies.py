@@ -9,10 +9,16 @@ from typing import Any
 
 from yearclass.advice import projection, yields
 from yearclass.advice.stock import Advice, Stock
+from yearclass.analysis.health import converged
 from yearclass.analysis.study import Findings, Study, has_years, settings_of
 from yearclass.models.base import Model
 from yearclass.models.fitting import values_of
 from yearclass.results.fit import Fit
+
+
+def doubts(fit: Fit) -> list[str]:
+    """A warning, if the fit's own numbers should not be used."""
+    return [] if converged(fit) else ["The fit has not converged: do not use this advice."]
 
 
 def fitted_stock(model: Model, fit: Fit) -> Stock:
@@ -26,7 +32,7 @@ def _study(
 ) -> Study:
     def collect(model: Model, fit: Fit, _: Mapping[str, Fit]) -> Findings:
         advice = work(fitted_stock(model, fit), settings_of(model, name))
-        return Findings(advice.tables, advice.warnings, advice.assumptions)
+        return Findings(advice.tables, [*doubts(fit), *advice.warnings], advice.assumptions)
 
     return Study(
         name,

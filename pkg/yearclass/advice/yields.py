@@ -12,10 +12,10 @@ from yearclass.advice.assumptions import Assumptions, assume
 from yearclass.advice.definitions import definitions
 from yearclass.advice.equilibrium import Equilibria, surplus_production
 from yearclass.advice.kobe import Ratios, kobe_tables
+from yearclass.advice.schemas import table
 from yearclass.advice.stock import Advice, Stock, joined
 from yearclass.advice.trajectories import by_catch, outlook
 from yearclass.models.checks import Checks
-from yearclass.results.tables import table
 from yearclass.spec.advice import Yields
 
 TABLES = ("yields", "yield_curves", "kobe", "kobe_draws")
