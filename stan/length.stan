@@ -5,7 +5,6 @@ functions {
   #include functions/priors.stan
   #include functions/likelihoods.stan
   #include functions/ogives.stan
-  #include functions/growth.stan
   #include functions/lengths.stan
 }
 data {

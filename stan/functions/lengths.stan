@@ -1,4 +1,4 @@
-// The length model's curves, growth and processes. It needs growth.stan too.
+// The length model's curves, growth and processes.
 
 /** A dome with a height of 1 at `peak`. */
 vector gamma_ogive(vector length, real peak, real alpha) {
@@ -8,11 +8,18 @@ vector gamma_ogive(vector length, real peak, real alpha) {
 
 /**
  * The share of normally spread fish in each class (a row), for each mean and s.d. (a column).
- * `cuts` lie between the classes. The end classes take the tails, so that each column sums to 1.
+ * The end classes take the tails, so that each column sums to 1.
  */
-matrix normal_shares(data vector cuts, vector mean_length, vector sd_length) {
-  return class_chances(append_row(append_row(-1e9, cuts), 1e9), mean_length,
-                       sd_length ./ mean_length, 0);
+matrix normal_shares(data vector midpoint, vector mean_length, vector sd_length) {
+  int n = rows(midpoint);
+  vector[n - 1] cuts = 0.5 * (midpoint[1 : n - 1] + midpoint[2 : n]);
+  row_vector[rows(sd_length)] scale = inv(sqrt(2) * sd_length');
+  // One product standardises every cut. Unlike erfc, erf leaves no tails so thin that they are
+  // slow to multiply.
+  matrix[n + 1, rows(sd_length)] below
+      = erf(append_col(append_row(append_row(-1e9, cuts), 1e9), rep_vector(-1, n + 1))
+            * append_row(scale, mean_length' .* scale));
+  return 0.5 * (below[2 : n + 1] - below[1 : n]);
 }
 
 /**
@@ -31,8 +38,8 @@ matrix growth_matrix(data vector midpoint, real linf, real k, real cv, int cv_of
   } else {
     spread = (cv * sqrt(time)) * (midpoint + increment);
   }
-  return normal_shares(0.5 * (midpoint[1 : n - 1] + midpoint[2 : n]), midpoint + increment,
-                       fmax(spread, (midpoint[2] - midpoint[1]) / sqrt(12)));
+  spread = fmax(spread, (midpoint[2] - midpoint[1]) / sqrt(12));
+  return normal_shares(midpoint, midpoint + increment, spread);
 }
 
 /**

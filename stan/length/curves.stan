@@ -2,20 +2,24 @@
     vector[n_classes] weight
         = (weight_scale * theta[weight_slot[1]]) * exp(theta[weight_slot[2]] * log(midpoint));
     vector[n_classes] natural;
-    vector[n_classes] recruit_shares
-        = normal_shares(0.5 * (midpoint[1 : n_classes - 1] + midpoint[2 : n_classes]),
-                        theta[recruit_length_slot[1 : 1]], theta[recruit_length_slot[2 : 2]])[ : , 1];
-    vector[n_classes] survivor_shares = theta[share_slot];
+    vector[1] recruit_mean = theta[recruit_length_slot[1 : 1]];
+    vector[1] recruit_sd = theta[recruit_length_slot[2 : 2]];
+    vector[n_classes] recruit_shares = to_vector(normal_shares(midpoint, recruit_mean, recruit_sd));
+    vector[n_classes] survivor_shares = rep_vector(0, n_classes);
     matrix[n_classes, n_ogives] ogives;
     array[n_times] matrix[n_classes, n_classes] growth;
     if (mortality_scale > 0) {
-      natural = theta[mortality_slot[1]] * exp(theta[mortality_slot[2]] * log(mortality_scale * weight));
+      natural = theta[mortality_slot[1]]
+                * exp(theta[mortality_slot[2]] * log(mortality_scale * weight));
     } else {
       natural = theta[mortality_slot[1]] * exp(theta[mortality_slot[2]] * log(midpoint));
     }
-    if (!shares_are_fixed) {
-      survivor_shares = dirichlet_shares(theta[share_slot],
-                                         theta[decline_slot] * (midpoint[1] - midpoint));
+    if (shares_are_fixed) {
+      survivor_shares = theta[share_slot];
+    } else {
+      vector[n_shares] deviation = theta[share_slot];
+      vector[n_shares] tilt = theta[decline_slot] * (midpoint[1] - midpoint[1 : n_shares]);
+      survivor_shares[n_classes - n_shares + 1 : n_classes] = dirichlet_shares(deviation, tilt);
     }
     for (o in 1 : n_ogives) {
       if (ogive_shape[o] == 1) {

@@ -31,12 +31,13 @@
   int survivors_slot;
   int decline_slot;
   int shares_are_fixed;
-  array[n_classes] int share_slot;  // the shares themselves if they are fixed, or else deviations
+  int n_shares;  // the longest classes, which alone have survivors
+  array[n_shares] int share_slot;  // the shares themselves if they are fixed, or else deviations
 
   int first_f_slot;
   int f_sigma_slot;
-  int walk_is_centred;
-  array[n_years - 1] int walk_slot;  // log F if the walk is centred, or else standardised steps
+  int f_changes;
+  array[f_changes * (n_years - 1)] int log_f_slot;  // from the second year
 
   // A view is the fish that one or more data sets come from, by class and year.
   int n_views;

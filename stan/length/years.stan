@@ -10,12 +10,12 @@
       vector[n_recruit_slots] log_recruits = theta[log_recruit_slot];
       real walk_term = 0;
       real recruit_term = 0;
-      if (walk_is_centred) {
-        log_f = append_row(log_first, theta[walk_slot]);
+      if (f_changes) {
+        log_f = append_row(log_first, theta[log_f_slot]);
         walk_term = normal_process_term(log_f[2 : n_years] - log_f[1 : n_years - 1],
                                         theta[f_sigma_slot]);
       } else {
-        log_f = cumulative_sum(append_row(log_first, theta[f_sigma_slot] * theta[walk_slot]));
+        log_f = rep_vector(log_first, n_years);
       }
       if (recruits_are_lognormal) {
         real sigma = theta[recruit_prior_slot[2]];
@@ -29,12 +29,13 @@
         process_terms[2] = recruit_term;
       }
     }
-    fishing = diag_post_multiply(ogives[ : , fishery_ogive], exp(log_f));
+    fishing = ogives[ : , fishery_ogive] .* rep_matrix(exp(log_f)', n_classes);
     total = fishing + rep_matrix(natural, n_years);
     survival = exp(-total);
     {
       matrix[n_classes, n_classes] grow = growth[1];
-      vector[n_classes] now = theta[survivors_slot] * survivor_shares + recruits[1] * recruit_shares;
+      vector[n_classes] now
+          = theta[survivors_slot] * survivor_shares + recruits[1] * recruit_shares;
       numbers[ : , 1] = now;
       for (y in 2 : n_years) {
         now = grow * (survival[ : , y - 1] .* now) + recruits[y] * recruit_shares;

@@ -179,6 +179,9 @@ class Survivors(Section):
 
     survivors: Number
     """How many there are."""
+    min_length: float | None = None
+    """The length below which there are none. Set it just above the recruits' lengths, or the
+    data cannot tell the first year's recruits from its small survivors."""
     decline: Number | None = None
     """How fast the log of a class's prior share falls with length. Without it, the prior of the
     shares is a flat Dirichlet, which expects as many fish in the last class as in any other."""
@@ -187,8 +190,9 @@ class Survivors(Section):
 
     @model_validator(mode="after")
     def _has_no_spare_settings(self) -> Survivors:
-        if self.shares is not None and self.decline is not None:
-            raise ValueError("Fixed `shares` have no prior to `decline`. Remove one of them.")
+        for key in sorted(self.model_fields_set & {"decline", "min_length"}):
+            if self.shares is not None:
+                raise ValueError(f"`{key}` has no meaning with fixed `shares`. Remove one of them.")
         if self.shares is not None and not any(self.shares):
             raise ValueError("Every one of the `shares` is zero. Give some above zero.")
         return self

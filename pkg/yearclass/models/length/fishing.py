@@ -18,11 +18,8 @@ _LOG_F_BOUNDS = (-14.0, 3.0)
 
 
 class Walk:
-    """One prior in two forms, since each samples badly where the other samples well.
-
-    Totals of the catch pin each year's F, so log F itself is estimated (the centred form).
-    Without them the prior dominates, and the steps are estimated as standard normals.
-    """
+    """Each later year's log F is a parameter. Even one survey's lengths pin it well enough that
+    standardised steps, which suit a weakly informed walk, sample several times more slowly."""
 
     def __init__(self, model: Model, spec: LengthSpec, classes: Classes) -> None:
         self._model, self._settings = model, spec.fishing
@@ -35,27 +32,18 @@ class Walk:
         title, key = "S.d. of the yearly change in log F", ("fishing", "sigma")
         role = Role("sigma_f", title, _GROUP, key, NOT_NEGATIVE, degenerate=True)
         self._sigma = parameters.add(settings.sigma, role)
-        totals = any(index.fishery for index in spec.index.values())
-        self.centred = (totals or bool(settings.known)) and not self.constant
         for year in settings.known:
             if self.constant or not first < year <= last:
                 remedy = f"Choose from {first + 1} to {last}, and give a `sigma` above 0."
                 model.checks.add(("fishing", "known"), f"F cannot be given for {year}.", remedy)
-        self._slots = [self._slot(year) for year in classes.years[1:]]
+        self._slots = [] if self.constant else [self._slot(year) for year in classes.years[1:]]
 
     def _slot(self, year: int) -> int:
         parameters, known = self._model.parameters, self._settings.known
-        if self.constant:
-            return parameters.constant(0)
-        family = "log_f" if self.centred else "f_deviation"
-        title = "Log fishing mortality" if self.centred else "Standardised change in log F"
-        role = Role(
-            named(family, year), f"{title}, {year}", _GROUP, ("fishing",), ANY, family, "year"
-        )
+        title = f"Log fishing mortality, {year}"
+        role = Role(named("log_f", year), title, _GROUP, ("fishing",), ANY, "log_f", "year")
         if year in known:
             return parameters.add(math.log(known[year]), role)
-        if not self.centred:
-            return parameters.add(Estimated(prior="normal", mean=0, sd=1), role)
         start = math.log(min(max(parameters.settled(self._first).value, 1e-3), 5))
         return parameters.add(Estimated(start=start, bounds=_LOG_F_BOUNDS), role)
 
@@ -64,6 +52,6 @@ class Walk:
         return {
             "first_f_slot": self._first + 1,
             "f_sigma_slot": self._sigma + 1,
-            "walk_is_centred": self.centred,
-            "walk_slot": [slot + 1 for slot in self._slots],
+            "f_changes": not self.constant,
+            "log_f_slot": [slot + 1 for slot in self._slots],
         }

@@ -84,7 +84,7 @@ class LengthModel(Model):
 
     def own_terms(self, outputs: Outputs) -> list[Term]:
         used = {
-            "random walk of F": self.walk.centred,
+            "random walk of F": not self.walk.constant,
             "lognormal recruitment": self.recruits.lognormal,
         }
         return [

@@ -96,7 +96,11 @@ class Survivors:
             self._decline = parameters.add(settings.decline, role)
         self._fixed = settings.shares is not None
         if settings.shares is None:
-            self._shares = [self._deviation(model, edge) for edge in classes.edges]
+            edges = classes.edges[classes.midpoints >= (settings.min_length or 0)]
+            if len(edges) < 2:
+                message = f"{settings.min_length:g} leaves under two classes for the survivors."
+                model.checks.stop(("initial", "min_length"), message, "Lower it.")
+            self._shares = [self._deviation(model, edge) for edge in edges]
         elif len(settings.shares) == len(classes):
             shares = np.array(settings.shares) / sum(settings.shares)
             self._shares = [parameters.constant(float(share)) for share in shares]
@@ -117,5 +121,6 @@ class Survivors:
             "survivors_slot": self._total + 1,
             "decline_slot": self._decline + 1,
             "shares_are_fixed": self._fixed,
+            "n_shares": len(self._shares),
             "share_slot": [slot + 1 for slot in self._shares],
         }
