@@ -105,6 +105,11 @@ def _sampler(fit: Fit) -> Iterator[Finding]:
         )
 
 
+def chain_findings(fit: Fit) -> list[Finding]:
+    """What is wrong with the sampling."""
+    return [*_mixing(fit), *_sampler(fit)]
+
+
 def _mode(fit: Fit) -> Iterator[Finding]:
     if not fit.provenance.get("mode", {}).get("converged", True):
         yield Finding(
@@ -148,7 +153,7 @@ def _headline(fit: Fit, faults: list[Finding]) -> str:
 
 def verdict(fit: Fit) -> Verdict:
     """The health of a fit that has been through `diagnose`."""
-    chains, mode = [*_mixing(fit), *_sampler(fit)], list(_mode(fit))
+    chains, mode = chain_findings(fit), list(_mode(fit))
     warnings = [Finding("caution", text) for text in fit.provenance.get("warnings", [])]
     findings = sorted([*chains, *mode, *warnings], key=lambda finding: finding.level != "bad")
     usual = _NEXT.get(fit.provenance.get("method", ""), _NEXT["mcmc"])
@@ -165,7 +170,8 @@ def converged(fit: Fit) -> bool:
     return verdict(fit).level != "bad"
 
 
-def _estimates(fit: Fit) -> Iterator[str]:
+def estimates(fit: Fit) -> Iterator[str]:
+    """A line for each headline quantity."""
     units = fit.provenance.get("units") or ""
     for row in headline_rows(fit).drop_nulls("estimate").iter_rows(named=True):
         share = row["quantity"] == "depletion"
@@ -180,7 +186,7 @@ def summary(fit: Fit) -> list[str]:
     """The lines that follow a fit: its main estimates, its verdict and the next step."""
     found = verdict(fit)
     return [
-        *_estimates(fit),
+        *estimates(fit),
         found.headline,
         *(f"Warning: {finding.text}" for finding in found.findings),
         *(f"Note: {note}" for note in fit.provenance.get("notes", [])),

@@ -27,9 +27,9 @@ def show(
 ) -> None:
     """Print a table of the last fit."""
     from yearclass.data import export_csv
-    from yearclass.workflow.sources import load
+    from yearclass.workflow.sources import holding
 
-    fit = load(source, run)
+    fit = holding(source, table, run)
     frame = fit.table(table)
     if csv:
         typer.echo(export_csv(frame).encode(), nl=False)

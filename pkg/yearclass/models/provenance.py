@@ -61,12 +61,16 @@ def provenance(model: Model, method: str, notes: Sequence[str]) -> dict[str, Any
     }
 
 
-def is_current(recorded: Mapping[str, Any], model: Model, method: str) -> bool:
-    """Whether fitting this model by this method would only repeat the recorded fit."""
-    wanted = {
+def fit_identity(model: Model, method: str) -> dict[str, Any]:
+    """The part of the provenance that determines a fit."""
+    return {
         "method": method,
         "fit_settings": _fit_settings(model, method),
         "inputs_digest": model.inputs_digest(),
         "program_digest": _program_digest(model),
     }
-    return all(recorded.get(key) == value for key, value in wanted.items())
+
+
+def is_current(recorded: Mapping[str, Any], model: Model, method: str) -> bool:
+    """Whether fitting this model by this method would only repeat the recorded fit."""
+    return all(recorded.get(key) == value for key, value in fit_identity(model, method).items())

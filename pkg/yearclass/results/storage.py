@@ -92,8 +92,12 @@ def save(fit: Fit, path: Path) -> None:
         scratch.write_bytes(content)
 
 
-def _damaged(path: Path) -> YearclassError:
-    return YearclassError(
+class Damaged(YearclassError):
+    """A file of results that cannot be read, and that nothing would be lost by replacing."""
+
+
+def _damaged(path: Path) -> Damaged:
+    return Damaged(
         f"{path} is damaged, or is not a yearclass result. Restore it from a copy, or fit the "
         "run again."
     )
@@ -114,6 +118,14 @@ def read_provenance(path: Path) -> dict[str, Any]:
         f"{path} is in results format {version}, and this release reads format {FORMAT}. "
         "Upgrade yearclass."
     )
+
+
+def stored_provenance(path: Path) -> dict[str, Any] | None:
+    """The same, or None if the file is absent or damaged, and so can be made again."""
+    try:
+        return read_provenance(path)
+    except Damaged:
+        return None
 
 
 def load(path: Path) -> Fit:

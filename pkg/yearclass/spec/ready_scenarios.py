@@ -29,7 +29,7 @@ def _resized(stock: Mapping[str, Any], form: str) -> dict[str, str]:
 def _crossed(document: Mapping[str, Any], form: str, prior: str, method: str) -> Changes:
     base, stock = document["ycs"], document["stock"]
     ycs: Changes = {"form": form}
-    unwanted = list(_OF_A_RANDOM_EFFECT)
+    unwanted = [*_OF_A_RANDOM_EFFECT, "standardise"]
     if form != "haist":
         # The penalty on the mean is there to settle the Haist form's redundant scale.
         unwanted.append("average")

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import polars as pl
 
+from yearclass.analysis.inquiry import Inquiry
 from yearclass.errors import InputError, Problem
 from yearclass.models.base import Model, build
 from yearclass.spec.project import BASE, Project
+from yearclass.workflow.studies import STUDIES, is_asked
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,17 @@ class Checked:
     """Each run, with how many `parameters` it estimates and the `datasets` that it uses."""
     notes: list[str]
     """What is allowed, but may not be meant."""
+    folder: Path
+
+    @cached_property
+    def checklist(self) -> pl.DataFrame:
+        """Each `item` of the report's checklist: its `section`, `state` and any `remedy`.
+
+        The faults in the author's passages follow it, with the state "faulty".
+        """
+        from yearclass.workflow.reporting import checklist
+
+        return checklist(self.folder)
 
 
 def _unread_tables(project: Project, models: list[Model]) -> list[Problem]:
@@ -33,14 +49,15 @@ def _unread_tables(project: Project, models: list[Model]) -> list[Problem]:
     ]
 
 
-def check(project: Path | str) -> Checked:
-    """Check the base and every scenario. Raises `InputError` with all the `problems`."""
-    opened = Project(project, lenient=True)
-    models, problems = [], []
+def prepare(project: Project) -> tuple[list[Model], list[Inquiry]]:
+    """The model of each run, and each study that is asked for. Raises every problem at once."""
+    models, inquiries, problems = [], [], []
     seen: set[tuple[object, ...]] = set()
-    for run in [None, *opened.spec.scenario]:
+
+    @contextmanager
+    def gathering(run: str | None) -> Iterator[None]:
         try:
-            models.append(build(opened if run is None else opened.scenario(run)))
+            yield
         except InputError as error:
             for problem in error.problems:
                 if (identity := (problem.file, problem.line, problem.message)) not in seen:
@@ -51,8 +68,22 @@ def check(project: Path | str) -> Checked:
                         if unplaced
                         else problem
                     )
-    if problems := problems or _unread_tables(opened, models):
-        raise InputError(*problems)
+
+    for run in [None, *project.spec.scenario]:
+        with gathering(run):
+            models.append(build(project if run is None else project.scenario(run)))
+            for study in STUDIES.values():
+                with gathering(run):
+                    if is_asked(study, project, models[-1].project):
+                        inquiries.append(Inquiry(study, models[-1].project))
+    if faults := problems or _unread_tables(project, models + [i.model for i in inquiries]):
+        raise InputError(*faults)
+    return models, inquiries
+
+
+def check(project: Path | str) -> Checked:
+    """Check the base, every scenario and every study. Raises `InputError` with the `problems`."""
+    models, _ = prepare(Project(project, lenient=True))
     runs = [
         {
             "run": model.project.run,
@@ -67,4 +98,4 @@ def check(project: Path | str) -> Checked:
         for note in model.checks.notes
         if model is models[0] or note not in models[0].checks.notes
     ]
-    return Checked(pl.DataFrame(runs), notes)
+    return Checked(pl.DataFrame(runs), notes, models[0].project.folder)

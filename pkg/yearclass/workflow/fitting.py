@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from yearclass.analysis.diagnosis import diagnose
 from yearclass.errors import YearclassError
@@ -14,14 +12,7 @@ from yearclass.models.fitting import estimate, evaluate
 from yearclass.results import storage
 from yearclass.results.fit import Fit
 from yearclass.spec.project import BASE, Project
-
-
-def _run_of(project: Project, run: str, changes: Mapping[str, Any]) -> Project:
-    """A scenario, or the base under another name. A near miss of a scenario's name is refused."""
-    known = [BASE, *project.spec.scenario]
-    if run in known or difflib.get_close_matches(run, known, cutoff=0.8):
-        return project.scenario(run).changed(changes)
-    return project.changed({"why": "The base, under another name.", **changes}, run)
+from yearclass.workflow.runs import run_of, start_of
 
 
 def fit(
@@ -47,9 +38,10 @@ def fit(
     if seed is not None and not 0 <= seed < 2**31:
         raise YearclassError(f"The seed {seed} is not allowed. Give one from 0 to {2**31 - 1}.")
     given = {key: value for key, value in (("engine", engine), ("seed", seed)) if value is not None}
-    model = build(_run_of(Project(project), run, {"fit": given} if given else {}))
+    opened = Project(project)
+    model = build(run_of(opened, run, {"fit": given} if given else {}))
     if at is None:
-        result = estimate(model, "mode" if mode else None, progress=progress)
+        result = estimate(model, "mode" if mode else None, start_of(opened, model), progress)
     elif isinstance(at, Mapping):
         result = evaluate(model, at)
     elif at == "start":

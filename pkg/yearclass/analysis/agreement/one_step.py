@@ -1,9 +1,7 @@
-"""One-step-ahead residuals of a composition (Trijoulet et al. 2023), for any real counts.
+"""One-step-ahead residuals of a composition (Trijoulet et al. 2023).
 
-Given the classes before it, a class's count is binomial or beta-binomial. Adding a uniform number
-to a whole count gives a continuous variable, whose distribution function is linear between whole
-numbers. A count that is not whole is read off that same function. If the fish that remain are
-not a whole number, the functions for the whole numbers on either side are interpolated.
+Given the classes before it, a class's count is binomial or beta-binomial. Its residual is the
+normal quantile of a point drawn evenly from the step that the count makes in that distribution.
 """
 
 from __future__ import annotations
@@ -15,7 +13,6 @@ from yearclass.analysis.agreement.series import proportions
 
 _LEAST_TAIL = 1e-9
 """Holds residuals within about 6, beyond which sums of probabilities are rounding error."""
-_NONE_LEFT = 1e-6
 
 
 def _beta_binomial_cdf(
@@ -30,6 +27,14 @@ def _beta_binomial_cdf(
     return np.bincount(cell, mass, minlength=len(most))
 
 
+def whole_counts(counts: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Counts rounded up or down at random: unbiased, and with every running total within 1.
+
+    Rounding to the nearest would lose every class that expects under half a fish.
+    """
+    return np.diff(np.floor(np.cumsum(counts) + random.random()), prepend=0).astype(int)
+
+
 def one_step_ahead(
     counts: np.ndarray,
     expected: np.ndarray,
@@ -40,27 +45,16 @@ def one_step_ahead(
 
     It is NaN where the count is already settled: in the last class, and once no fish remain.
     """
-    shares = proportions(expected)
+    whole, shares = whole_counts(counts, random), proportions(expected)
     own, later = shares[:-1], np.cumsum(shares[::-1])[::-1][1:]
-    remaining = np.cumsum(counts[::-1])[::-1][:-1]
+    remaining = np.cumsum(whole[::-1])[::-1][:-1]
 
-    def cdf(most: np.ndarray, size: np.ndarray) -> np.ndarray:
-        within = most.clip(0, size)
+    def cdf(most: np.ndarray) -> np.ndarray:
         if concentration is None:
-            below = bdtr(within, size, own / (own + later))
-        else:
-            below = _beta_binomial_cdf(within, size, concentration * own, concentration * later)
-        return np.where(most < 0, 0, below)
+            return np.where(most < 0, 0, bdtr(most.clip(0), remaining, own / (own + later)))
+        return _beta_binomial_cdf(most, remaining, concentration * own, concentration * later)
 
-    def neighbours(value: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
-        whole = np.floor(value).astype(int)
-        return [(whole, 1 - (value - whole)), (whole + 1, value - whole)]
-
-    blurred = counts[:-1] + random.random(len(own))
-    position = sum(
-        weight * size_weight * cdf(most, size)
-        for most, weight in neighbours(blurred - 1)
-        for size, size_weight in neighbours(remaining)
-    )
-    residuals = ndtri(np.clip(position, _LEAST_TAIL, 1 - _LEAST_TAIL))
-    return np.append(np.where(remaining > _NONE_LEFT, residuals, np.nan), np.nan)
+    below = cdf(whole[:-1] - 1)
+    position = below + random.random(len(own)) * (cdf(whole[:-1]) - below)
+    residuals = ndtri(position.clip(_LEAST_TAIL, 1 - _LEAST_TAIL))
+    return np.append(np.where(remaining > 0, residuals, np.nan), np.nan)
