@@ -11,8 +11,9 @@ from pathlib import Path
 import polars as pl
 
 from yearclass.analysis.inquiry import Inquiry
-from yearclass.errors import InputError, Problem
+from yearclass.errors import InputError, Problem, suggest
 from yearclass.models.base import Model, build
+from yearclass.results.storage import run_path
 from yearclass.spec.project import BASE, Project
 from yearclass.workflow.studies import STUDIES, is_asked
 
@@ -49,6 +50,26 @@ def _unread_tables(project: Project, models: list[Model]) -> list[Problem]:
     ]
 
 
+def _report_problems(project: Project) -> Iterator[Problem]:
+    """Found now, and not after the fits that come before the report."""
+    given, runs = project.spec.report, [BASE, *project.spec.scenario]
+    for run in given.compare or ():
+        if run not in runs and not run_path(project.folder, run).is_file():
+            yield project.problem(
+                ("report", "compare"), f'There is no run "{run}".', suggest(run, runs)
+            )
+    if given.sections:
+        from yearclass.report.document import SECTIONS
+
+        for name in given.sections:
+            if name not in SECTIONS:
+                message = f'There is no section "{name}".'
+                yield project.problem(("report", "sections"), message, suggest(name, SECTIONS))
+    key = ("report", "reference_doc")
+    if given.reference_doc and not project.path(key, given.reference_doc).is_file():
+        yield project.problem(key, f'"{given.reference_doc}" was not found.', "Correct its path.")
+
+
 def prepare(project: Project) -> tuple[list[Model], list[Inquiry]]:
     """The model of each run, and each study that is asked for. Raises every problem at once."""
     models, inquiries, problems = [], [], []
@@ -76,6 +97,8 @@ def prepare(project: Project) -> tuple[list[Model], list[Inquiry]]:
                 with gathering(run):
                     if is_asked(study, project, models[-1].project):
                         inquiries.append(Inquiry(study, models[-1].project))
+    with gathering(None):
+        problems.extend(_report_problems(project))
     if faults := problems or _unread_tables(project, models + [i.model for i in inquiries]):
         raise InputError(*faults)
     return models, inquiries
