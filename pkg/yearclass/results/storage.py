@@ -39,21 +39,33 @@ def _kind(column: pl.Series) -> str:
 
 
 def _pack(frame: pl.DataFrame) -> xr.Dataset:
-    """Each text column is stored as codes into a list, since HDF5 is slow with many strings."""
-    arrays = {}
+    """One matrix, with text as codes into a list: HDF5 is slow with many variables or strings."""
+    values, columns = np.empty((frame.width, frame.height)), []
     for position, column in enumerate(frame):
-        kind = _kind(column)
-        attributes = {"column": column.name, "kind": kind}
-        if kind == "text":
+        about: dict[str, Any] = {"name": column.name, "kind": _kind(column)}
+        if about["kind"] == "text":
             texts = column.cast(pl.String).fill_null(_NULL)
-            levels = texts.unique(maintain_order=True).to_list()
-            attributes["levels"] = json.dumps(levels)
-            column = texts.cast(pl.Enum(levels)).to_physical()
-        arrays[f"column_{position}"] = ("row", column.cast(pl.Float64).to_numpy(), attributes)
-    return xr.Dataset(arrays)
+            about["levels"] = texts.unique(maintain_order=True).to_list()
+            column = texts.cast(pl.Enum(about["levels"])).to_physical()
+        values[position] = column.cast(pl.Float64).to_numpy()
+        columns.append(about)
+    return xr.Dataset({"values": (("column", "row"), values, {"columns": json.dumps(columns)})})
 
 
 def _unpack(stored: xr.Dataset) -> pl.DataFrame:
+    if "values" not in stored:
+        return _unpack_by_column(stored)
+    matrix, columns = stored["values"], []
+    for about, values in zip(json.loads(matrix.attrs["columns"]), matrix.to_numpy(), strict=True):
+        column = pl.Series(about["name"], values, nan_to_null=True)
+        if about["kind"] == "text":
+            levels = [None if text == _NULL else text for text in about["levels"]]
+            column = pl.Series(column.name, levels, pl.String).gather(column.cast(pl.Int64))
+        columns.append(column.cast(_TYPES[about["kind"]]))
+    return pl.DataFrame(columns)
+
+
+def _unpack_by_column(stored: xr.Dataset) -> pl.DataFrame:
     columns = []
     for position in range(len(stored.data_vars)):
         array = stored[f"column_{position}"]
