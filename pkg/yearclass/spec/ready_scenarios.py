@@ -16,6 +16,8 @@ _FORM_NAMES = {"constrained": "Constrained", "haist": "Haist", "francis": "Franc
 _MEAN_SIZES = {"b0": "b_mean", "r0": "r_mean"}
 _OF_A_RANDOM_EFFECT = ("sigma", "process", "rho", "regimes")
 _OF_A_PRIOR = ("prior", "reason", "mean", "cv", "source")
+_AVERAGE_MULTIPLIER = 5
+"""Of the penalty on the mean, for a Haist run whose base has another form."""
 _TACTICAL = "Tactical: to show how far the results depend on the prior."
 _BESIDE = "The same with a lognormal prior on YCS, to stand beside it."
 
@@ -28,11 +30,13 @@ def _resized(stock: Mapping[str, Any], form: str) -> dict[str, str]:
 
 def _crossed(document: Mapping[str, Any], form: str, prior: str, method: str) -> Changes:
     base, stock = document["ycs"], document["stock"]
-    ycs: Changes = {"form": form}
+    ycs: Changes = {} if form == base.get("form", "constrained") else {"form": form}
     unwanted = [*_OF_A_RANDOM_EFFECT, "standardise"]
     if form != "haist":
         # The penalty on the mean is there to settle the Haist form's redundant scale.
         unwanted.append("average")
+    elif ycs and "average" not in base:
+        ycs["average"] = {"multiplier": _AVERAGE_MULTIPLIER}
     if prior != base.get("prior", "lognormal"):
         unwanted += _OF_A_PRIOR
         ycs |= {"prior": prior} | ({} if prior == "lognormal" else {"reason": _TACTICAL})
