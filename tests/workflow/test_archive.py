@@ -86,17 +86,17 @@ def test_a_rerun_gives_the_same_numbers(archived):
     assert runs["numbers"].min() > 100
 
 
-def test_unpacked_and_fitted_by_its_own_software_it_gives_the_same_numbers(archived, tmp_path):
+def test_unpacked_and_run_by_its_own_software_it_gives_the_same_numbers(archived, tmp_path):
     shutil.unpack_archive(archived, tmp_path)
     folder = tmp_path / TOP
     shutil.unpack_archive(next(folder.glob("record/software/*.whl")), tmp_path / "site", "zip")
-    kept = yearclass.load(folder)
+    kept = yearclass.show(folder, "quantities", "truth")
     shutil.rmtree(folder / "results")
-    script = "import yearclass as y; y.fit('.', seed=7); print(y.resources.BUNDLED)"
+    script = f"import yearclass as y; y.fit('.', at={TRUTH}); print(y.resources.BUNDLED)"
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=folder, env=environment)
     assert printed.decode().strip() == str(tmp_path / "site" / "yearclass" / "_bundled")
-    assert (yearclass.load(folder).samples("b0") == kept.samples("b0")).all()
+    assert yearclass.show(folder, "quantities").equals(kept)
 
 
 def test_a_rerun_finds_a_result_that_its_inputs_do_not_give(tmp_path):
@@ -104,11 +104,9 @@ def test_a_rerun_finds_a_result_that_its_inputs_do_not_give(tmp_path):
     fit = yearclass.fit(folder, at=TRUTH)
     nudged = fit.table("quantities").with_columns(pl.col("mode") * 1.0001)
     storage.save(extended(fit, {"quantities": nudged}), folder / "results" / "base.nc")
-    zipped = yearclass.archive(folder)
-    (difference,) = yearclass.verify_archive(zipped, rerun=True)["difference"]
-    assert difference.startswith("quantities, row 1, mode: 5000.")
-    with pytest.raises(YearclassError, match="some numbers differ"):
-        run("--rerun", zipped)
+    done = CliRunner().invoke(app, ["archive", "--rerun", str(yearclass.archive(folder))])
+    assert "quantities, row 1, mode: 5000." in done.stdout
+    assert "some numbers differ" in str(done.exception)
 
 
 def test_a_changed_a_missing_and_an_added_file_are_each_named(archived, tmp_path):
@@ -138,7 +136,7 @@ def test_a_damaged_zip_is_an_error(archived, tmp_path, damage):
     [
         ("data/catch.csv", "2001,100", "2001,101", ["Low_M", "base", "truth", "retrospective"]),
         ("assessment.toml", "draws = 50", "draws = 60", ["base", "retrospective"]),
-        ("assessment.toml", "m = 0.2\n", "m = 0.25\n", ["Low_M"]),
+        ("assessment.toml", "m = 0.2", "m = 0.25", ["Low_M"]),
     ],
 )
 def test_results_older_than_their_inputs_are_refused(project, file, old, new, stale):

@@ -109,6 +109,7 @@ class Inquiry:
             "seed": project.spec.fit.seed,
             "settings": self._settings(self.study.name)[self.study.name],
             "given": self.given,
+            "inputs": dict(sorted(project.inputs.items())),
             "rests_on": self._rests_on(fit.provenance),
             "failed": list(done.failures),
             "warnings": [*(text[0].upper() + text[1:] for text in lost), *found.warnings],
