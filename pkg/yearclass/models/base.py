@@ -104,6 +104,10 @@ class Model(ABC):
         """Any components of the objective that are not data sets, priors or `penalties`."""
         return []
 
+    def own_tables(self, at_mode: Outputs, draws: Outputs | None) -> dict[str, pl.DataFrame]:
+        """Any tables that need the draws themselves. They replace those of the same names."""
+        return {}
+
     def warnings(self, outputs: Outputs) -> list[str]:
         """Anything in these outputs that a reader must be told, such as catch not taken."""
         return []

@@ -148,5 +148,6 @@ def summarise(
     }
     for name, frame in model.describe().items():
         tables[name] = table(name, *([tables[name]] if name in tables else []), frame)
+    tables |= model.own_tables(at_mode, posterior.detailed if posterior else None)
     warnings = model.warnings(posterior.detailed if posterior else at_mode)
     return Fit(tables, posterior.tree() if posterior else None, facts | {"warnings": warnings})

@@ -8,7 +8,7 @@ from yearclass.models.checks import Checks
 from yearclass.spec.section import Key
 
 GRAMS = {"t": 1e6, "kg": 1e3, "g": 1.0}
-_PER_CM = {"cm": 1, "mm": 10}
+CENTIMETRES = {"m": 100.0, "cm": 1.0, "mm": 0.1, "in": 2.54}
 _CONDITION = (0.02, 20)
 """100 g / cm^3 at 30 cm. An eel has about 0.15, and a sunfish or a crab under 10."""
 _HEAVIEST = (0.05, 2.5e6)
@@ -26,7 +26,7 @@ def check_condition(
     if a <= 0 or b <= 0:
         return
     grams = math.exp(
-        min(math.log(a * GRAMS[units]) + b * math.log(30 * _PER_CM[length_units]), 700)
+        min(math.log(a * GRAMS[units]) + b * math.log(30 / CENTIMETRES[length_units]), 700)
     )
     if not _CONDITION[0] <= 100 * grams / 30**3 <= _CONDITION[1]:
         message = f"With a = {a:g} and b = {b:g}, a fish of 30 cm weighs {grams / 1000:.3g} kg."

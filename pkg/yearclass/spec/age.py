@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import Field, model_validator
 
 from yearclass.data import limits
+from yearclass.spec.ageing import AgeingError
 from yearclass.spec.base import Spec
 from yearclass.spec.biology import (
     Growth,
@@ -175,23 +176,6 @@ class AgeIndex(Index, Sighting):
 
     age: int | Span | None = None
     """The one age, or the first and last age, that it counts. By default, all."""
-
-
-class AgeingError(Section):
-    """How true ages are misread. Give `cv` or `file`."""
-
-    cv: Number | None = None
-    """The c.v. of a normal error."""
-    exact_below: int = 0
-    """With `cv`: the age below which no fish is misread."""
-    file: str | None = None
-    """A table of `true_age` and, for each age that it may be read as, the probability."""
-
-    @model_validator(mode="after")
-    def _is_one(self) -> AgeingError:
-        if (self.cv is None) == (self.file is None) or (self.file and self.exact_below):
-            raise ValueError("Give either a `cv` or a `file`.")
-        return self
 
 
 class AgeComposition(Composition, Sighting):

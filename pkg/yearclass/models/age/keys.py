@@ -6,17 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from yearclass.data import Column, read_by_class
-from yearclass.errors import InputError, Problem
 from yearclass.models.age.biology import Biology
 from yearclass.models.age.curves import ONE, Curves
 from yearclass.models.age.partition import Partition
+from yearclass.models.ageing import misreading
 from yearclass.models.base import Model
 from yearclass.models.observations import DataSet
 from yearclass.models.parameters import Role, named
 from yearclass.models.priors import NOT_NEGATIVE
 from yearclass.spec.age import AgeComposition
-from yearclass.spec.section import Key
 
 _FAR = 1e9
 """Stands for an infinite edge, at which a gradient would not be finite."""
@@ -82,11 +80,9 @@ class Keys:
                 & (ages >= first)
                 & (ages <= last)
             )
-            table = (
-                grouping * 1.0
-                if error is None
-                else grouping @ self._misreading((*key, "ageing_error", "file"), str(error.file))
-            )
+            table = grouping * 1.0
+            if error:
+                table = table @ misreading(self._model.checks, (*key, "ageing_error"), error, ages)
             return self._number(_Key(len(classes), 0, tuple(table.ravel(order="F").tolist())))
         # No fish is read as younger than the youngest age, or as older than a plus group.
         low = -_FAR if first == ages[0] else first - 0.5
@@ -108,41 +104,6 @@ class Keys:
                 len(classes), 1, (low, *(classes[1:] - 0.5), high), (self._curves.tabled(ages), cv)
             )
         )
-
-    def _misreading(self, key: Key, file: str) -> np.ndarray:
-        """`[read age, true age]`. Readings beyond the model's ages go to its youngest or oldest."""
-        ages, project = self._partition.ages, self._model.project
-        chance = Column("probability", aliases=("value", "proportion"), minimum=0, maximum=1)
-        frame = project.read(
-            key,
-            file,
-            read_by_class,
-            "age",
-            chance,
-            [Column("true_age", "integer", aliases=("true",))],
-        )
-        true, read, value, lines = (
-            frame[name].to_numpy() for name in ("true_age", "age", "value", "line")
-        )
-        matrix, inside = np.zeros((len(ages), len(ages))), np.isin(true, ages)
-        np.add.at(
-            matrix,
-            (read.clip(ages[0], ages[-1])[inside] - ages[0], true[inside] - ages[0]),
-            value[inside],
-        )
-        for age, total in zip(ages, matrix.sum(axis=0), strict=True):
-            if abs(total - 1) > 0.02:
-                message = f"The probabilities for the true age {age} sum to {total:g}."
-                line = next(iter(lines[true == age].tolist()), None)
-                raise InputError(
-                    Problem(
-                        message,
-                        "Give each of the model's ages some that sum to 1.",
-                        project.path(key, file),
-                        line,
-                    )
-                )
-        return matrix
 
     def stan_data(self) -> dict[str, Any]:
         """The keys of `stan/age/data.stan`."""

@@ -1,0 +1,1 @@
+"""Growth from aged fish: the three models of Hillary, Day and Haddon."""
