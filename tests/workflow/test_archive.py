@@ -46,7 +46,9 @@ def archived(fitted, tmp_path_factory):
 
 @pytest.fixture
 def project(fitted, tmp_path):
-    return shutil.copytree(fitted, tmp_path / TOP)
+    """A copy with only the evaluated run, which is quick to archive."""
+    others = shutil.ignore_patterns("base.nc", "Low_M*", "studies")
+    return shutil.copytree(fitted, tmp_path / TOP, ignore=others)
 
 
 def contents(path):
@@ -99,12 +101,11 @@ def test_unpacked_and_run_by_its_own_software_it_gives_the_same_numbers(archived
     assert yearclass.show(folder, "quantities").equals(kept)
 
 
-def test_a_rerun_finds_a_result_that_its_inputs_do_not_give(tmp_path):
-    folder = tiny_project(tmp_path / "stock")
-    fit = yearclass.fit(folder, at=TRUTH)
+def test_a_rerun_finds_a_result_that_its_inputs_do_not_give(project):
+    fit = yearclass.load(project, "truth")
     nudged = fit.table("quantities").with_columns(pl.col("mode") * 1.0001)
-    storage.save(extended(fit, {"quantities": nudged}), folder / "results" / "base.nc")
-    done = CliRunner().invoke(app, ["archive", "--rerun", str(yearclass.archive(folder))])
+    storage.save(extended(fit, {"quantities": nudged}), project / "results" / "truth.nc")
+    done = CliRunner().invoke(app, ["archive", "--rerun", str(yearclass.archive(project))])
     assert "quantities, row 1, mode: 5000." in done.stdout
     assert "some numbers differ" in str(done.exception)
 
@@ -139,7 +140,8 @@ def test_a_damaged_zip_is_an_error(archived, tmp_path, damage):
         ("assessment.toml", "m = 0.2", "m = 0.25", ["Low_M"]),
     ],
 )
-def test_results_older_than_their_inputs_are_refused(project, file, old, new, stale):
+def test_results_older_than_their_inputs_are_refused(fitted, tmp_path, file, old, new, stale):
+    project = shutil.copytree(fitted, tmp_path / TOP)
     (project / file).write_text((project / file).read_text().replace(old, new))
     with pytest.raises(InputError) as raised:
         yearclass.archive(project)
@@ -169,7 +171,7 @@ def test_a_document_older_than_the_results_is_named(project):
 def test_no_archive_is_ever_replaced_or_taken_into_another(project):
     first = yearclass.archive(project)
     assert run(project).startswith(f"Wrote {first.with_stem(first.stem + '-2')}")
-    assert not any(name.endswith(".zip") for name in contents(yearclass.archive(project)))
+    assert not any(name.endswith(".zip") for name in contents(first.with_stem(first.stem + "-2")))
     with pytest.raises(YearclassError, match="already exists"):
         yearclass.archive(project, first)
 
