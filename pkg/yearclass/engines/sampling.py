@@ -24,7 +24,6 @@ _STAN_WARMUP = 1000
 _CAUTIOUS_ACCEPTANCE = (0.95, 0.99)
 _TOLERATED_DIVERGENCES = 0.001
 """The share of transitions above which smaller steps are worth starting again for."""
-_RETUNINGS = 2
 _RETUNE_SHORTFALL = 4.0
 """The shortfall above which a better metric is likelier to pay than longer chains."""
 
@@ -110,7 +109,9 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
     """Lengthen the chains, or tune them again and start afresh, as far as the settings allow."""
     settings = walk.settings
     may_restart = settings.metric == "auto" and settings.warmup is None
-    retunings = 0
+    # A second retuning seldom helps, so it is for chains that seem unable to finish in budget.
+    hopeless = max(_RETUNE_SHORTFALL, settings.max_draws / _FIRST_DRAWS)
+    retune_above = [_RETUNE_SHORTFALL, hopeless]
     while True:
         if may_restart and _step_more_cautiously(walk, kept):
             kept = _restart(walk, kept)
@@ -127,8 +128,8 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
             outcome = "met with" if shortfall <= 1 else "not met within the budget of"
             walk.notes.append(f"The targets were {outcome} {len(kept)} draws a chain: {now}.")
             return kept
-        if may_restart and retunings < _RETUNINGS and shortfall > _RETUNE_SHORTFALL:
-            retunings += 1
+        if may_restart and retune_above and shortfall > retune_above[0]:
+            retune_above.pop(0)
             walk.notes.append(f"The chains mixed slowly, so {len(kept)} draws retuned the metric.")
             kept = _restart(walk, kept)
         else:

@@ -43,7 +43,7 @@ class Sampling:
     rhat: float = 1.01
     ess: float = 400
     """The target for both bulk and tail effective sample size, over all chains."""
-    max_draws: int = 5000
+    max_draws: int = 10_000
     """The most draws kept from each chain in pursuit of the targets."""
     seed: int = 1
     cores: int | None = None
