@@ -143,7 +143,9 @@ class Observations:
         cells = self._cells(label, frame, settings, years, held_out=False)
         if cells is None:
             return None
-        return self._add(label, "index", settings, cells, q=self._parameters.constant(1))
+        # Each year's F can match its total exactly, as a random effect can match its data.
+        q = self._parameters.constant(1)
+        return self._add(label, "index", settings, cells, degenerate=True, q=q)
 
     def add_composition(
         self,
@@ -202,7 +204,13 @@ class Observations:
         return table("fits", frame.with_columns(used=wanted & self._variant.likelihood))
 
     def _add(
-        self, label: str, kind: str, settings: Index | Composition, cells: pl.DataFrame, **more: Any
+        self,
+        label: str,
+        kind: str,
+        settings: Index | Composition,
+        cells: pl.DataFrame,
+        degenerate: bool = False,
+        **more: Any,
     ) -> DataSet:
         key = ("index" if kind == "index" else "composition", label)
         if any(other.label == label for other in self.sets):
@@ -223,6 +231,7 @@ class Observations:
                 (*key, name),
                 domain,
                 axis="dataset",
+                degenerate=degenerate,
             )
             slot = self._parameters.add(getattr(settings, name), role)
         else:

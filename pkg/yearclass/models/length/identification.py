@@ -134,6 +134,22 @@ def _check_unobserved(model: LengthModel) -> None:
             model.checks.add(parameter.role.key, message, _FIX_OR_INFORM)
 
 
+def _check_spreads(model: LengthModel) -> None:
+    """Where estimated values can match what they are set against, the density has no top."""
+    slots = [slot for slot, p in enumerate(model.parameters.all) if p.role.degenerate]
+    floored = {
+        sample.data.dispersion
+        for sample in model.predictions.chosen("index", True)
+        if sample.data.column("cv").min() > 0
+    }
+    for parameter in _estimated(model, set(slots) - floored):
+        prior = parameter.prior
+        if prior and prior.lower == 0 and prior.name != "lognormal":
+            message = "The density grows without limit as this nears 0, which traps the fit."
+            remedy = "Give it a lower bound such as 0.1, or a lognormal prior."
+            model.checks.add(parameter.role.key, message, remedy)
+
+
 def _note_weak_spots(model: LengthModel) -> None:
     checks, lengths = model.checks, fitted(model, "composition", False)
     caught = fitted(model, "composition", True)
@@ -171,4 +187,5 @@ def check(model: LengthModel) -> None:
             _check_surveys_alone(model)
     _check_retention(model)
     _check_unobserved(model)
+    _check_spreads(model)
     _note_weak_spots(model)
