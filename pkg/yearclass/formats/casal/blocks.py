@@ -6,15 +6,16 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from yearclass.errors import InputError, Problem, suggest
+from yearclass.wording import listed
 
 OWN = ""
 """In place of a subcommand: the words on the command's own line."""
-UNSUPPORTED = "Remove it if the model can do without it. The guide for CASAL users has a full list."
+UNSUPPORTED = "Remove it if the model can do without it."
 _FLAGS = {"true": True, "t": True, "1": True, "false": False, "f": False, "0": False}
 _LARGEST_INTEGER = 10**9
 
@@ -225,24 +226,24 @@ class Source:
         try:
             yield
         except InputError as error:
-            raise InputError(*dict.fromkeys([*self.problems, *error.problems])) from None
+            raise _gathered([*self.problems, *error.problems]) from None
 
     def refuse_unknown(self, vocabulary: Mapping[str, str], blocks: list[Block]) -> None:
         """Refuse what is not in `vocabulary`, which has a pattern for each command's keys."""
-        found: dict[tuple[str, str, Path], list[tuple[Block, Line]]] = {}
         for block in blocks:
-            pattern = vocabulary.get(block.command)
-            unknown = [key for key in block.lines if not re.fullmatch(pattern or "", key)]
-            block.read.update(unknown)
-            for key in [OWN] if pattern is None else unknown:
-                line = block.lines.get(key, block.head)
-                name = re.sub(r"_\d+$", "_", key)
-                found.setdefault((block.command, name, line.file), []).append((block, line))
-        for (_, key, _), ((block, line), *others) in found.items():
-            message = f"{line.name if key else '@' + line.name} is not supported."
-            if others:
-                message += f" It is also on line {', '.join(str(o.number) for _, o in others)}."
-            self.problems += block.fault(line, message, "").problems
+            if block.command not in vocabulary:
+                block.skip()
+                self.refuse(block, OWN, f"@{block.head.name} is not supported.")
+                continue
+            for key, line in block.lines.items():
+                if not re.fullmatch(vocabulary[block.command], key):
+                    block.read.add(key)
+                    self.refuse(block, key, f"{line.name} is not supported.")
+
+    def refuse(self, block: Block, key: str, message: str) -> None:
+        """Record something that is not supported, and carry on."""
+        remedy = "Check its spelling, or remove it if the model can do without it."
+        self.problems += block.fault(key, message, remedy).problems
 
     def finish(self) -> None:
         """Raise every problem, with each subcommand that was neither used nor passed over."""
@@ -251,5 +252,18 @@ class Source:
                 message = f"{block.spelled(key)} is not supported with this model's other settings."
                 self.problems += block.fault(key, message, "Remove it, or correct them.").problems
         if self.problems:
-            unique = dict.fromkeys(self.problems)
-            raise InputError(*sorted(unique, key=lambda p: (str(p.file), p.line or 0)))
+            raise _gathered(self.problems)
+
+
+def _gathered(problems: list[Problem]) -> InputError:
+    """Problems in the order of their lines, with each that recurs in a file told once."""
+    alike: dict[tuple[object, str, str], list[Problem]] = {}
+    for problem in sorted(dict.fromkeys(problems), key=lambda p: (str(p.file), p.line or 0)):
+        command = problem.place.partition(" ")[0]
+        alike.setdefault((problem.file, command, problem.message), []).append(problem)
+    told = []
+    for first, *others in alike.values():
+        lines = listed(str(other.line) for other in others)
+        again = f" So too on line{'s' * (len(others) > 1)} {lines}." if others else ""
+        told.append(replace(first, message=first.message + again))
+    return InputError(*told)

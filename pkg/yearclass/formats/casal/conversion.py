@@ -75,7 +75,14 @@ def _parts(draft: Draft, output: Source) -> list[Callable[[], None]]:
         recruitment.add_recruitment,
         fishing.add_fisheries,
     )
-    indices, compositions = ("abundance", "relative_abundance"), ("proportions_at", "catch_at")
+    observers = {
+        "abundance": observations.add_index,
+        "relative_abundance": observations.add_index,
+        "numbers_at": observations.add_numbers_at_age,
+        "relative_numbers_at": observations.add_numbers_at_age,
+        "proportions_at": observations.add_composition,
+        "catch_at": observations.add_composition,
+    }
     penalties = ("vector_average_penalty", "vector_smoothing_penalty", "ogive_smoothing_penalty")
     return [
         structure.add_partition,
@@ -84,11 +91,7 @@ def _parts(draft: Draft, output: Source) -> list[Callable[[], None]]:
         structure.add_migrations,
         partial(recruitment.add_initial_state, draft),
         *(partial(add, draft, structure) for add in of_the_stock),
-        *(partial(observations.add_index, draft, structure, b) for b in blocks(*indices)),
-        *(
-            partial(observations.add_composition, draft, structure, b)
-            for b in blocks(*compositions)
-        ),
+        *(partial(observers[b.command], draft, structure, b) for b in blocks(*observers)),
         *(partial(fishing.add_catch_penalty, draft, b) for b in blocks("catch_limit_penalty")),
         *(partial(_add_penalty, draft, block) for block in blocks(*penalties)),
         *(partial(requests.add_profile, draft, block) for block in blocks("profile")),

@@ -113,7 +113,7 @@ class Draft:
     ) -> None:
         """A profile of the number that the other tool calls `parameter`."""
         name = self.estimates.name(parameter, key)
-        if name is not None:
+        if name:
             self.section("profile")[name] = {"range": sorted(ends), "points": points}
         elif not self.source.incomplete:
             remedy = "Name one number of the model, with its element if it is in a list."

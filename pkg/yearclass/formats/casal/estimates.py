@@ -107,8 +107,6 @@ class Estimates:
         """The settings of all the elements of a parameter."""
         settings: dict[int, Any] = {}
         places = {element.key.lower(): at for at, element in enumerate(elements)}
-        for element in elements:
-            self.names.setdefault((parameter, element.key), element.name)
         for estimate in self.of(parameter):
             for order, address in enumerate(estimate.addresses):
                 if address.parameter.lower() != parameter.lower():
@@ -122,6 +120,11 @@ class Estimates:
                         message = f"{parameter} {fault} {key or 'its one value'}."
                         raise estimate.block.fault("parameter", message, "Correct it.")
                     settings[at] = _settle(estimate, position, len(keys), elements[at], order == 0)
+        for at, element in enumerate(elements):
+            first = self.names.setdefault((parameter, element.key), element.name)
+            if first != element.name and not isinstance(settings.get(at), dict):
+                # A fixed number that is used twice becomes two numbers, so neither stands for it.
+                self.names[parameter, element.key] = ""
         return [settings.get(at, element.value) for at, element in enumerate(elements)]
 
     def drop(self, prefix: str) -> None:
@@ -140,9 +143,7 @@ class Estimates:
                 if order not in estimate.met:
                     estimate.block.skip()
                     message = f"Estimating {address.parameter} is not supported."
-                    remedy = "Check its spelling, or remove this block."
-                    key = "same" if order else "parameter"
-                    source.problems += estimate.block.fault(key, message, remedy).problems
+                    source.refuse(estimate.block, "same" if order else "parameter", message)
 
 
 def _settle(estimate: Estimate, position: int, count: int, element: Element, leads: bool) -> Any:

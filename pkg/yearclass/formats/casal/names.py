@@ -20,7 +20,7 @@ def names_table(estimates: Estimates, model: Model) -> pl.DataFrame:
     Our name is blank where the other tool estimates a number that plays no part in the fit.
     """
     parameters = model.parameters
-    rows = []
+    rows: list[tuple[str | None, ...]] = []
     for (imported, element), name in estimates.names.items():
         if name in parameters.slots:
             own = parameters.all[parameters.slots[name]]
@@ -32,13 +32,18 @@ def names_table(estimates: Estimates, model: Model) -> pl.DataFrame:
     return pl.DataFrame(rows, dict.fromkeys(_COLUMNS, pl.String), orient="row")
 
 
-def read_names(folder: Path) -> dict[str, dict[str, str]]:
-    """Our names by the other tool's name and then its index, both in lower case. Any may be blank."""
+def read_names(folder: Path, ours: str = "parameter") -> dict[str, dict[str, str]]:
+    """Our names, or blanks, by the other tool's name and then its index, both in lower case.
+
+    With `ours="prior"`, they are the names of the priors in the `objective` table.
+    """
     path = folder / NAMES_FILE
     if not path.is_file():
         return {}
     columns = [Column(name, "label", allow_missing=name != "imported") for name in _COLUMNS]
     names: dict[str, dict[str, str]] = {}
-    for imported, element, name in read_table(path, columns).select(_COLUMNS[:3]).iter_rows():
+    for imported, element, name in (
+        read_table(path, columns).select(*_COLUMNS[:2], ours).iter_rows()
+    ):
         names.setdefault(imported.lower(), {})[(element or "").lower()] = name or ""
     return names

@@ -80,7 +80,7 @@ def ogive(
 
 
 def groups(block: Block, prefix: str = "") -> Mapping[str, str]:
-    """Our selector for each subcommand that is `prefix` and then all, male, male_mature and so on."""
+    """Our selector for each subcommand that is `prefix` and then all, male, male_mature..."""
     found = {
         key: key.removeprefix(prefix).replace("_", " ").replace("all", "")
         for key in block.lines

@@ -91,10 +91,9 @@ def nuisance_q(draft: Draft, label: str, parameter: str, name: str) -> Setting |
         f"{draft.tool} works out each nuisance q at every step. Here each is a free parameter: the "
         "mode is the same, and MCMC also carries the uncertainty of q."
     )
-    setting = draft.estimates.number(parameter, None, name)
     if draft.estimates.of(parameter):
-        return setting
-    first = draft.estimates.names[parameter, ""]
+        return draft.estimates.number(parameter, None, name)
+    first = draft.estimates.names.setdefault((parameter, ""), name)
     draft.note(f"The q {label} had no prior or bounds, and was given a wide uniform prior.")
     return {"bounds": list(_Q_BOUNDS), "prior": "uniform"} if first == name else {"same_as": first}
 

@@ -48,6 +48,8 @@ MODEL = {
     "size_weight": f"[ab]{_SEX}|type|verify_size_weight",
     "abundance": f"{_ERRORS}|{_SIGHTING}|biomass",
     "relative_abundance": f"{_ERRORS}|{_SIGHTING}|biomass|q|curvature",
+    "numbers_at": f"{_ERRORS}|{_SIGHTING}|{_CLASSES}",
+    "relative_numbers_at": f"{_ERRORS}|{_SIGHTING}|{_CLASSES}|q|curvature",
     "proportions_at": f"{_ERRORS}|{_SIGHTING}|{_CLASSES}",
     "catch_at": f"{_ERRORS}|{_CLASSES}|fishery",
     "ageing_error": r"type|c|k|p1|p2|\d+",

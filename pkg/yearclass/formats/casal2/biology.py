@@ -7,6 +7,7 @@ import polars as pl
 from yearclass.formats.casal.blocks import Block
 from yearclass.formats.casal.estimates import Setting
 from yearclass.formats.casal2.cycle import Cycle
+from yearclass.formats.casal2.parsing import by_year
 from yearclass.formats.casal2.vocabulary import kind
 from yearclass.models.age.biology import GROWTH_NUMBERS
 from yearclass.models.parameters import named
@@ -28,25 +29,18 @@ def _number(cycle: Cycle, block: Block, key: str, name: str) -> object:
 
 def _length_table(cycle: Cycle, block: Block) -> Setting:
     draft, (_, *lines) = cycle.draft, block.table("data")
-    rows = []
-    for line in lines:
-        if len(line.words) != len(draft.ages) + 1:
-            raise block.fault(
-                line, "This row does not fit the ages.", "Give a year, then each age."
-            )
-        rows.append(
-            (*block.as_integers(line, line.words[:1]), *block.as_numbers(line, line.words[1:]))
-        )
+    rows = by_year(block, lines, {len(draft.ages)})
     gaps = (
         block.word("internal_gaps", "mean").lower(),
         block.word("external_gaps", "mean").lower(),
     )
-    if gaps not in _GAPS and not set(draft.years) <= {row[0] for row in rows}:
+    if gaps not in _GAPS and not set(draft.years) <= set(rows):
         raise block.fault(
             "internal_gaps", f"Gaps filled by {' and '.join(gaps)} are not supported."
         )
     key = "time_step_measurements_were_made"
-    frame = pl.DataFrame(rows, ["year", *map(str, draft.ages)], orient="row")
+    listed = [(year, *lengths) for year, lengths in rows.items()]
+    frame = pl.DataFrame(listed, ["year", *map(str, draft.ages)], orient="row")
     return {
         "file": draft.add_table(block.label, frame),
         "step": cycle.step(block, key, block.word(key)).label,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Hashable, Mapping
 from itertools import product
-from typing import Any, TypeVar
+from typing import Any
 
 from yearclass.data.values import sex_named
 from yearclass.errors import suggest
@@ -13,7 +13,6 @@ from yearclass.formats.casal.blocks import Block, Line
 from yearclass.formats.casal.draft import by_category
 
 _MOST = 100
-_T = TypeVar("_T", bound=Hashable)
 
 
 class Categories:
@@ -101,12 +100,15 @@ class Categories:
         selector = self.selector(group, self.names)
         return [self.label(name) for name in group] if selector is None else selector or None
 
-    def tables(self, given: Mapping[str, _T], make: Callable[[_T, str], Any]) -> Any:
-        """Settings by category, from `make(what it is given, selector)` for those that are alike."""
-        tables = {}
-        for value in dict.fromkeys(given.values()):
-            group = [name for name, own in given.items() if own == value]
-            shared = self.selector(group, given)
-            for selector in [self.label(name) for name in group] if shared is None else [shared]:
-                tables[selector] = make(value, selector)
-        return by_category(tables)
+    def selectors(self, given: Mapping[str, Hashable]) -> dict[str, str]:
+        """A selector for each of these categories, which those that are given the same share."""
+        selectors = {}
+        for name, value in given.items():
+            shared = self.selector([other for other, own in given.items() if own == value], given)
+            selectors[name] = self.label(name) if shared is None else shared
+        return selectors
+
+    def tables(self, given: Mapping[str, Block], make: Callable[[Block, str], Any]) -> Any:
+        """Settings by category, from `make(block, selector)`."""
+        blocks = {selector: given[name] for name, selector in self.selectors(given).items()}
+        return by_category({selector: make(block, selector) for selector, block in blocks.items()})

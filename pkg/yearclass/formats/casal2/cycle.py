@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from yearclass.errors import suggest
+from yearclass.errors import InputError, suggest
 from yearclass.formats.casal.blocks import OWN, Block, Line
 from yearclass.formats.casal.draft import Draft, by_category, ogive_name
 from yearclass.formats.casal.estimates import Element
@@ -63,6 +63,9 @@ class Cycle:
         """The one process of this kind. Only mortality may come in several steps."""
         found = [block for _, block in self.having(rank)]
         count = len(set(found)) if rank == MORTALITY else len(found)
+        if count == 0 and self.draft.source.incomplete:
+            # It may be a process that has already been refused.
+            raise InputError
         if count != 1:
             noun = ("ageing", "recruitment", "movement", "mortality")[rank]
             message = f"A year with {count} {noun} processes is not supported."

@@ -8,6 +8,7 @@ from yearclass.formats.casal.blocks import Block, Line
 from yearclass.formats.casal.draft import by_category
 from yearclass.formats.casal.estimates import Element, Setting
 from yearclass.formats.casal2.cycle import MORTALITY, Cycle
+from yearclass.formats.casal2.parsing import by_year
 from yearclass.formats.casal2.vocabulary import kind
 from yearclass.models.parameters import named
 
@@ -21,8 +22,12 @@ def add_natural_mortality(cycle: Cycle) -> None:
     rates = block.as_numbers("m", block.one_or_each("m", len(names)))
     key = block.either("relative_m_by_age", "selectivities")
     chosen = cycle.selectivities.of(block, key, [[name] for name in names])
-    alike = len(set(rates)) == len(set(chosen.values())) == 1 and not draft.estimates.of(parameter)
-    selectors = ["" if alike else categories.label(name) for name in names]
+    selectors = [categories.label(name) for name in names]
+    if not draft.estimates.of(parameter):
+        alike = categories.selectors(
+            dict(zip(names, zip(rates, chosen.values(), strict=True), strict=True))
+        )
+        selectors = [alike[name] for name in names]
     elements = [
         Element(name, rate, named("m", selector))
         for name, rate, selector in zip(names, rates, selectors, strict=True)
@@ -36,32 +41,15 @@ def add_natural_mortality(cycle: Cycle) -> None:
     draft.settings["natural_mortality"] = by_category(tables)
 
 
-def _records(block: Block, table: str) -> tuple[Line, list[Line]]:
-    head, *rows = block.table(table)
-    for row in rows:
-        if len(row.words) != len(head.words):
-            message = f"This row has {len(row.words)} values."
-            raise block.fault(row, message, f"Give one for each of the {len(head.words)} headings.")
-    return head, rows
-
-
 def _catches(cycle: Cycle, block: Block) -> dict[str, dict[int, float]]:
-    head, rows = _records(block, "catches")
-    if head.words[0].lower() != "year" or len(set(head.words)) < len(head.words):
+    head, *lines = block.table("catches")
+    methods = head.words[1:]
+    if head.words[0].lower() != "year" or len(set(methods)) < len(methods):
         raise block.fault(head, "These headings are not allowed.", "Give year, then each method.")
-    catches: dict[str, dict[int, float]] = {method: {} for method in head.words[1:]}
-    for row in rows:
-        (year,), amounts = (
-            block.as_integers(row, row.words[:1]),
-            block.as_numbers(row, row.words[1:]),
-        )
-        for by_year, amount in zip(catches.values(), amounts, strict=True):
-            if year in by_year:
-                raise block.fault(row, f"{year} is repeated.", "Give each year once.")
-            by_year[year] = amount
-        if year not in cycle.draft.years and any(amounts):
-            cycle.draft.note("Catches outside the model's years are left out.")
-    return catches
+    rows = by_year(block, lines, {len(methods)})
+    if any(any(row) for year, row in rows.items() if year not in cycle.draft.years):
+        cycle.draft.note("Catches outside the model's years are left out.")
+    return {name: {year: row[at] for year, row in rows.items()} for at, name in enumerate(methods)}
 
 
 def _penalty(cycle: Cycle, block: Block, row: Line, label: str) -> Setting:
@@ -98,7 +86,7 @@ def add_fisheries(cycle: Cycle) -> None:
     if "weight" in cycle.draft.settings:
         block.only("biomass", True)
     block.skip("biomass")
-    catches, (head, rows) = _catches(cycle, block), _records(block, "method")
+    catches, (head, *rows) = _catches(cycle, block), block.table("method")
     headings = [word.lower() for word in head.words]
     if set(headings) != _METHOD_COLUMNS:
         odd = ", ".join(sorted(set(headings) ^ _METHOD_COLUMNS))
@@ -106,6 +94,8 @@ def add_fisheries(cycle: Cycle) -> None:
         raise block.fault(head, f"A table with or without {odd} is not supported.", remedy)
     methods: dict[str, list[tuple[Line, dict[str, str]]]] = {}
     for row in rows:
+        if len(row.words) != len(headings):
+            raise block.fault(row, "This row does not fit the headings.", "Give a value for each.")
         cells = dict(zip(headings, row.words, strict=True))
         methods.setdefault(cells["method"], []).append((row, cells))
     if methods.keys() != catches.keys():

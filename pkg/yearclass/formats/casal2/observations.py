@@ -7,22 +7,16 @@ from yearclass.formats.casal.blocks import Block
 from yearclass.formats.casal.draft import Draft
 from yearclass.formats.casal.estimates import Setting
 from yearclass.formats.casal2.cycle import Cycle
+from yearclass.formats.casal2.parsing import by_year
 from yearclass.formats.casal2.vocabulary import INDICES, LIKELIHOODS, kind
 from yearclass.models.parameters import named
 
 
 def _by_year(block: Block, table: str, years: list[int], sizes: set[int]) -> dict[int, list[float]]:
-    rows = {}
-    for line in block.table(table):
-        (year,) = block.as_integers(line, line.words[:1])
-        if year not in years or year in rows:
-            raise block.fault(line, f"{year} is repeated, or is not in `years`.", "Correct one.")
-        if len(line.words) - 1 not in sizes:
-            remedy = f"Give {' or '.join(map(str, sorted(sizes)))} after the year."
-            raise block.fault(line, f"This row has {len(line.words) - 1} values.", remedy)
-        rows[year] = block.as_numbers(line, line.words[1:])
-    for year in set(years) - set(rows):
-        raise block.fault(f"table {table}", f"It has no row for {year}.", "Add it.")
+    rows = by_year(block, block.table(table), sizes)
+    if odd := set(years) ^ set(rows):
+        message = f"{min(odd)} is in only one of `years` and the table {table}."
+        raise block.fault(f"table {table}", message, "Put it in both, or in neither.")
     return rows
 
 
@@ -117,7 +111,10 @@ def _classes(
             map(block.integer, ("min_age", "max_age")),
         )
         ages = samples.observed_ages(cycle.draft, block, "min_age", *ends)
-        settings = {"plus_group": plus_group, "ageing_error": _ageing_error(cycle.draft, block)}
+        settings: Setting = {
+            "plus_group": plus_group,
+            "ageing_error": _ageing_error(cycle.draft, block),
+        }
         return samples.Classes("age", ages, plus_group, categories), settings
     key = block.either("plus_group", "length_plus")
     plus_group = block.flag(key, cycle.model.flag("length_plus", True))

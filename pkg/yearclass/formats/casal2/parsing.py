@@ -41,6 +41,20 @@ def expanded(words: list[str], file: Path, number: int | None) -> list[str]:
     return result
 
 
+def by_year(block: Block, lines: list[Line], sizes: set[int]) -> dict[int, list[float]]:
+    """The rows of a table that each have a year, and then as many numbers as one of `sizes`."""
+    rows = {}
+    for line in lines:
+        (year,) = block.as_integers(line, line.words[:1])
+        if year in rows:
+            raise block.fault(line, f"{year} is repeated.", "Give each year once.")
+        if len(line.words) - 1 not in sizes:
+            remedy = f"Give {' or '.join(map(str, sorted(sizes)))} after the year."
+            raise block.fault(line, f"This row has {len(line.words) - 1} values.", remedy)
+        rows[year] = block.as_numbers(line, line.words[1:])
+    return rows
+
+
 def _lines(file: Path, depth: int, opened: Iterator[int]) -> Iterator[tuple[str, Path, int]]:
     for number, text in uncommented(file, "/*", "*/"):
         if not text.lower().startswith("!include"):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from os.path import commonprefix
+from itertools import chain, count, takewhile
 from typing import Any
 
 from yearclass.formats.casal.blocks import Block, Line
@@ -79,10 +79,11 @@ class Selectivities:
         key = frozenset((name if len(labels) > 1 else "", block) for name, block in given.items())
         if key not in self._labels:
             known = self._draft.section("selectivity")
-            label = commonprefix(labels).rstrip("_-.")
+            shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*labels, strict=False))
+            label = "".join(letters[0] for letters in shared).rstrip("_-.") or labels[0]
             label = label if len(label) > 2 or len(labels) == 1 else "_".join(labels)
-            while label in known:
-                label += "_"
+            free = chain([label], (f"{label}_{at}" for at in count(2)))
+            label = next(name for name in free if name not in known)
             known[label] = self.ogives(given, "selectivity", label)
             self._labels[key] = label
         return self._labels[key]
