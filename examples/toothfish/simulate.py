@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+from scipy.stats import lognorm
 
 HERE = Path(__file__).resolve().parent
 SEED = 2015
@@ -22,12 +23,19 @@ GROWTH = {
 OBSERVATION_CV = 0.05
 AGEING_CV = 0.05
 READ_TWICE = 400
+OLDEST = 45
+STRENGTHS = np.random.default_rng(SEED).lognormal(0, 0.3, len(YEARS) + OLDEST)
 
 
 def true_ages(years: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Whole ages, lognormal about a median of 7 to 11 years that drifts."""
-    median = 9 + 2 * np.sin((years - YEARS[0]) / 2.5)
-    return np.floor(random.lognormal(np.log(median), 0.5))
+    """Whole ages: lognormal about a median of 7 to 11 years that drifts, times year-class strength.
+
+    The strong and weak classes are what overdisperse the samples.
+    """
+    median = 9 + 2 * np.sin((years[:, None] - YEARS[0]) / 2.5)
+    shares = np.diff(lognorm.cdf(np.arange(OLDEST + 2), 0.5, scale=median))
+    shares *= STRENGTHS[years[:, None] - YEARS[0] + OLDEST - np.arange(OLDEST + 1)]
+    return random.multinomial(1, shares / shares.sum(axis=1, keepdims=True)).argmax(axis=1)
 
 
 def read(ages: np.ndarray, cv: float, random: np.random.Generator) -> np.ndarray:

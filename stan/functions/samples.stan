@@ -25,11 +25,6 @@ matrix lognormal_shares(data vector log_age, vector log_mean, vector log_sd) {
   return height .* rep_matrix(inv(rep_row_vector(1, n) * height), n);
 }
 
-/** The Dirichlet concentration at which a sample of n has 1 + excess times its variance. */
-vector concentration_for(vector n, vector excess) {
-  return (n - 1) ./ excess - 1;
-}
-
 /**
  * The sum of log(chance + j / concentration) for j from 1 to count - 1. A Dirichlet-multinomial's
  * log density is the sum over its occupied cells of this and log(chance), less this for the whole

@@ -34,8 +34,7 @@
       chance = chances[cell_numerator] ./ chances[cell_denominator];
       data_terms[1 : n_cells] = (-cell_power) .* log(chance);
       if (n_dispersed > 0) {
-        vector[n_dispersed] concentration
-            = concentration_for(dispersed_fish, exp(theta[excess_slot]));
+        vector[n_dispersed] concentration = exp(theta[omega_slot]);
         data_terms[n_cells + 1 : n_cells + n_dispersed]
             = log_later_chances(rep_vector(1, n_dispersed), dispersed_fish, concentration);
         if (n_crowded > 0) {

@@ -43,7 +43,7 @@
 
   // The Dirichlet-multinomial samples, and their cells that have more than one fish.
   int n_dispersed;
-  array[n_dispersed] int excess_slot;  // of log(phi - 1)
+  array[n_dispersed] int omega_slot;  // the log of its concentration
   vector[n_dispersed] dispersed_fish;
   int n_crowded;
   array[n_crowded] int crowded_cell;

@@ -39,12 +39,6 @@ def test_shares_follow_the_lognormal_density():
     assert shares == pytest.approx(density / density.sum(axis=0), abs=1e-10)
 
 
-def test_the_concentration_multiplies_the_variance_by_phi():
-    omega = stan_function("concentration_for", "samples")(n=[20.0], excess=[1.5])[0]
-    variance = stats.dirichlet_multinomial.var(omega * np.array([0.3, 0.7]), 20)[0]
-    assert variance == pytest.approx(2.5 * 20 * 0.3 * 0.7)
-
-
 def test_occupied_cells_give_the_dirichlet_multinomial():
     later = stan_function("log_later_chances", "samples")
     counts, chances = np.array([3.0, 1, 5, 0]), np.array([0.2, 0.1, 0.4, 0.3])

@@ -20,6 +20,24 @@ def _reals(*names: str) -> dict[str, Any]:
 _PASSES = _reals("geweke_pass", "stationarity_pass", "halfwidth_pass")
 
 SCHEMAS: dict[str, dict[str, Any]] = {
+    "growth_models": {
+        **dict.fromkeys(("run", "method", "sex", "parameter"), _TEXT),
+        **_reals("estimate", "cv", "lower", "upper"),
+        "converged": _FLAG,
+    },
+    "fixed_k": {
+        "quantity": _TEXT,
+        "age": _WHOLE,
+        **_reals("median", "lower", "upper", "cv"),
+        **_reals("fixed_median", "fixed_lower", "fixed_upper", "fixed_cv", "lost"),
+    },
+    "pooled": {
+        "quantity": _TEXT,
+        "year": _WHOLE,
+        **_reals("median", "lower", "upper"),
+        **_reals("fixed_median", "fixed_lower", "fixed_upper", "widening"),
+    },
+    "growth_refits": {"refit": _WHOLE, "name": _TEXT, "value": _REAL, "converged": _FLAG},
     "residuals": {
         **_DATA_SET,
         "residual": _TEXT,

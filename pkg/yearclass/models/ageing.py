@@ -17,7 +17,7 @@ from yearclass.spec.ageing import AgeingError
 from yearclass.spec.project import Project
 from yearclass.spec.section import Key
 
-_LEAST_FISH = 20
+LEAST_READ_TWICE = 20
 _EM_STEPS = 100
 _BLUNDER = 1e-6
 """The least chance of any reading, so that one slip of the pen does not set the error."""
@@ -59,9 +59,9 @@ def _from_readings(checks: Checks, key: Key, file: str, ages: np.ndarray) -> np.
     frame = checks.project.read(key, file, read_readings).drop_nulls("age")
     fish = frame.group_by("fish").agg(pl.col("age").floor().cast(pl.Int64).sort())["age"]
     repeated = tuple(sorted(tuple(own) for own in fish.to_list() if len(own) > 1))
-    if len(repeated) < _LEAST_FISH:
+    if len(repeated) < LEAST_READ_TWICE:
         message = f"{file} has {len(repeated)} fish that were read more than once."
-        checks.stop(key, message, f"It needs at least {_LEAST_FISH}. Give a `cv` instead.")
+        checks.stop(key, message, f"It needs at least {LEAST_READ_TWICE}. Give a `cv` instead.")
     at_zero, slope = reading_error(repeated)
     checks.note(
         f"From {len(repeated)} fish in {file} that were read more than once, the s.d. of a "

@@ -89,6 +89,17 @@ class Simulation(Section):
     """The probability of the intervals whose coverage is counted."""
 
 
+class GrowthRefits(Section):
+    """Refits at draws of a growth fit, which `use = "pooled"` in [growth] asks for."""
+
+    refits: int = Field(20, ge=2, le=1000)
+    """The number of draws of growth. The assessment is sampled at each."""
+
+
+class FixedK(Section):
+    """A growth model sampled again with k at its mode, which [per_recruit] asks for."""
+
+
 class YcsScenarios(Section):
     """A ready set of scenarios, `ycs_<form>_<prior>`: each form of YCS with each prior."""
 
@@ -117,5 +128,9 @@ class AnalysisSettings(Section):
     """Francis's weights for the compositions."""
     simulation: Simulation | None = None
     """Refits to simulated data."""
+    growth_refits: GrowthRefits | None = None
+    """Refits of an age model at draws of a growth fit."""
+    fixed_k: FixedK | None = None
+    """A growth model sampled again with k at its mode. The table has no settings."""
     ycs_scenarios: YcsScenarios | None = None
     """Scenarios that cross the parameterisation of YCS with their prior."""

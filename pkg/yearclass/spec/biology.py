@@ -16,6 +16,8 @@ GROWTH_CURVES = {
     "table": ("file",),
 }
 """The settings that each growth curve needs."""
+FROM_A_FIT = ("linf", "k", "t0", "cv")
+"""The settings that a growth fit supplies."""
 
 
 class NaturalMortality(Section):
@@ -67,10 +69,25 @@ class Growth(ByAgeAndYear):
     cv_by: Literal["age", "length"] = "length"
     """What the c.v. is linear in, between the youngest and the oldest age."""
     distribution: Literal["normal", "lognormal"] = "normal"
-    """The distribution of length at age."""
+    """The distribution of length at age. With growth from a `fit`, by default lognormal."""
+    fit: str | None = None
+    """A growth project's results file, or its `growth_draws` table, copied into this project."""
+    use: Literal["fixed", "prior", "pooled", "compare"] = "fixed"
+    """With `fit`: growth is fixed at its medians, has its draws as a joint prior, or is also
+    refitted over its draws and pooled. "compare" only sets it beside the growth given here."""
+    sex: str | None = None
+    """With `fit`: the sex whose curve is taken. By default, each category's own."""
 
     @model_validator(mode="after")
     def _suits_the_curve(self) -> Growth:
+        if self.fit is None and (spare := sorted(self.model_fields_set & {"use", "sex"})):
+            raise ValueError(f"`{spare[0]}` goes only with a `fit`. Add that, or remove this.")
+        if self.fit is not None and self.use != "compare":
+            spare = sorted(self.model_fields_set - {"fit", "use", "sex", "distribution", "source"})
+            if spare:
+                remedy = 'Remove that, or set `use = "compare"`.'
+                raise ValueError(f"Growth from a `fit` has no {', '.join(spare)}. {remedy}")
+            return self
         needed = GROWTH_CURVES[self.curve]
         others = {key for keys in GROWTH_CURVES.values() for key in keys} - set(needed)
         if self.curve != "table":

@@ -9,6 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from yearclass.analysis.differences import differences
+from yearclass.analysis.growth_models import growth_models
 from yearclass.analysis.loo import compare_loo
 from yearclass.errors import YearclassError
 from yearclass.results.fit import Fit
@@ -16,6 +17,7 @@ from yearclass.spec.project import BASE, Project
 from yearclass.workflow.studies import STUDIES, run_standings, study_standing
 
 _ACROSS_RUNS: dict[str, Callable[[Mapping[str, Fit]], pl.DataFrame]] = {
+    "growth_models": growth_models,
     "loo": compare_loo,
     "scenarios": lambda fits: differences(fits[BASE], fits),
 }

@@ -12,6 +12,7 @@ import numpy as np
 
 from yearclass.models.age.curves import ONE, ZERO, CurveKind, Curves, Schedule
 from yearclass.models.age.ogives import Ogives, Use
+from yearclass.models.age.outside_growth import OutsideGrowth
 from yearclass.models.age.partition import Partition
 from yearclass.models.base import Model
 from yearclass.models.parameters import Role, named
@@ -48,6 +49,7 @@ class Biology:
         self._model, self._spec, self._partition = model, spec, partition
         self._curves, self._ogives = curves, ogives
         self._all = range(len(partition.categories))
+        self.outside = OutsideGrowth(model, spec.stock.length_units)
         self._relationships: dict[Key, tuple[Weight, int, int]] = {}
 
     def _add(
@@ -134,7 +136,12 @@ class Biology:
         """A category's growth, which the setting at `key` needs."""
         if self._spec.growth is None:
             self._model.checks.stop(key, "This needs lengths at age.", "Add [growth].")
-        return self._partition.pick(("growth",), self._spec.growth, category)
+        key, selector, growth = self._partition.pick(("growth",), self._spec.growth, category)
+        if growth.fit is None:
+            return key, selector, growth
+        return key, *self.outside.resolve(
+            key, selector, growth, self._partition.categories[category]
+        )
 
     def length(self, needed_by: Key, category: int, year: int | None, step: int) -> tuple[int, int]:
         """The curves of mean length and of its c.v."""
@@ -147,6 +154,7 @@ class Biology:
             is_limit = setting in ("a", "b") and getattr(number, "value", number) == 0
             return self._model.parameters.constant(_NEARLY_ZERO) if is_limit else added
 
+        self.outside.declare(selector, slot)
         if growth.curve == "table":
             mean = self._curves.tabled(self._tabled_length(key, growth, category, year, step))
         else:

@@ -129,4 +129,5 @@ class AgeModel(Model):
         return description.facts(self)
 
     def describe(self) -> dict[str, pl.DataFrame]:
-        return description.tables(self)
+        grown = list(self.spec.step.values())[self.cycle.spawning_step].growth
+        return description.tables(self) | self.biology.outside.tables(self.partition.ages, grown)

@@ -23,14 +23,15 @@ if TYPE_CHECKING:
 
 LEAST_DISPERSED = 5
 """A smaller sample leaves little room between phi = 1 and phi = n, and is multinomial."""
-_LOG_EXCESS = {"prior": "normal", "mean": -1.0, "sd": 2.0}
-"""The prior of log(phi - 1). It keeps phi from 1, and leaves room for phi of 20 or more."""
+_USUAL_EXCESS, _OMEGA_SD = 0.1, 2.0
+"""Log omega is normal about the log of (n - 1) over this excess. As omega = (n - phi) / (phi - 1),
+that keeps phi between 1 and n, and away from both."""
 _KEY = ("growth",)
 _SAMPLE = ["sex", "kind", "year", "given"]
 _SIZES = "n_classes n_ages n_years n_pairs misread n_cells n_dispersed n_crowded"
 _LISTS = (
     "ages log_ages age_mean_slot age_sd_slot pair_class pair_age pair_place pair_misreading "
-    "cell_numerator cell_denominator cell_power excess_slot dispersed_fish crowded_cell "
+    "cell_numerator cell_denominator cell_power omega_slot dispersed_fish crowded_cell "
     "crowded_sample crowded_fish"
 )
 UNUSED = {**dict.fromkeys(_SIZES.split(), 0), **{n: [] for n in _LISTS.split()}, "edges": [0.0]}
@@ -114,26 +115,26 @@ class AgeAtLength(Likelihood):
         )
         return mean, sd
 
-    def _add_excess(self, sex: int, kind: str, year: int, given: int, n: int) -> int:
-        """The slot of a sample's log(phi - 1), or -1 if it is multinomial."""
+    def _add_omega(self, sex: int, kind: str, year: int, given: int, n: int) -> int:
+        """The slot of a sample's log omega, or -1 if it is multinomial."""
         how = self.model.settings.overdispersion
         if how == "none" or n < LEAST_DISPERSED:
             return -1
         of = "age" if kind == AGES else "length"
-        name, label = f"{of}_log_excess", self.model.sexes[sex]
+        name, label = f"{of}_log_omega", self.model.sexes[sex]
         length = f"{self.classes.lower[given]:g}" if kind == AGES else ""
         when = "" if self.years[year] is None else str(self.years[year])
         role = Role(
             named(name, label, when, length),
-            titled(f"Log of phi - 1 for {of}s", label, when, length),
+            titled(f"Log omega of {of}s", label, when, length),
             "overdispersion",
             (*_KEY, "overdispersion"),
             family=named(name, label),
             axis="sample",
         )
-        bounds = (-9, np.log(0.999 * (n - 1)))
-        prior = _LOG_EXCESS | {"bounds": bounds, "fixed_for_mcmc": how == "mode"}
-        return self.model.parameters.add(Estimated.model_validate(prior), role)
+        mean, held = np.log((n - 1) / _USUAL_EXCESS), how == "mode"
+        number = Estimated(prior="normal", mean=mean, sd=_OMEGA_SD, fixed_for_mcmc=held)
+        return self.model.parameters.add(number, role)
 
     def _lay_out(self) -> None:
         """`cells` that have fish, the `samples` that they belong to, and a block for each year."""
@@ -151,7 +152,7 @@ class AgeAtLength(Likelihood):
         samples = self.cells.group_by(*_SAMPLE, "block", maintain_order=True).agg(
             n=pl.col("count").sum()
         )
-        slots = [self._add_excess(*row) for row in samples.select(*_SAMPLE, "n").rows()]
+        slots = [self._add_omega(*row) for row in samples.select(*_SAMPLE, "n").rows()]
         self.samples = samples.with_columns(slot=pl.Series(slots))
         self._dispersed = np.array(slots) >= 0
         sample, count, block = self.cells["sample", "count", "block"].to_numpy().T
@@ -203,7 +204,7 @@ class AgeAtLength(Likelihood):
             "cell_denominator": np.where(is_age, of_class, len(self.model.sexes) * of_sex + 1),
             "cell_power": np.where(self._dispersed[sample], 1, count),
             "n_dispersed": dispersed.height,
-            "excess_slot": dispersed["slot"].to_numpy() + 1,
+            "omega_slot": dispersed["slot"].to_numpy() + 1,
             "dispersed_fish": dispersed["n"].to_numpy(),
             "n_crowded": len(crowded),
             "crowded_cell": crowded + 1,
@@ -236,7 +237,8 @@ class AgeAtLength(Likelihood):
 
     def estimates(self, outputs: Outputs) -> list[Estimate]:
         dispersed = self.samples.filter(self._dispersed)
-        phi = 1 + np.exp(outputs["parameter_values"][:, dispersed["slot"].to_numpy()])
+        omega = np.exp(outputs["parameter_values"][:, dispersed["slot"].to_numpy()])
+        phi = (dispersed["n"].to_numpy() + omega) / (1 + omega)
         return [Estimate("overdispersion", self.keys(dispersed), phi)] if dispersed.height else []
 
     def agreement(

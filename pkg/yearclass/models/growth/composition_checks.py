@@ -38,8 +38,8 @@ def _simulated(
     """Proportions in new samples of the same sizes."""
     n, slot = samples["n"].to_numpy(), samples["slot"].to_numpy()
     chances, dispersed = expected.copy(), slot >= 0
-    excess = np.exp(outputs["parameter_values"][:, slot[dispersed]])
-    alpha = ((n[dispersed] - 1) / excess - 1)[..., None] * expected[:, dispersed] + 1e-200
+    omega = np.exp(outputs["parameter_values"][:, slot[dispersed]])
+    alpha = omega[..., None] * expected[:, dispersed] + 1e-200
     # Gamma variates with a tiny shape underflow, so they are made as logarithms.
     logs = np.log(random.gamma(alpha + 1)) - random.standard_exponential(alpha.shape) / alpha
     chances[:, dispersed] = np.exp(logs - logs.max(axis=2, keepdims=True))
