@@ -29,23 +29,16 @@ def from_draws(x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray) -> np.
     normal (Seyboldt, Carlson and Carpenter, "Preconditioning Hamiltonian Monte Carlo by minimizing
     Fisher divergence"). Directions that the draws say nothing of keep the `earlier` estimate.
     """
-    root = np.linalg.cholesky(earlier)
-    spread = _shrunk_scatter(np.linalg.solve(root, x.T).T)
-    stiffness = _shrunk_scatter(gradients @ root)
-    half, inverse_half = _power(stiffness, 0.5), _power(stiffness, -0.5)
-    mean = inverse_half @ _power(half @ spread @ half, 0.5) @ inverse_half
-    return _symmetric(root @ mean @ root.T)
+    spread = _shrunk_scatter(x, earlier)
+    root = np.linalg.cholesky(_shrunk_scatter(gradients, _symmetric(np.linalg.inv(earlier))))
+    values, axes = np.linalg.eigh(root.T @ spread @ root)
+    half = np.linalg.solve(root.T, axes * np.maximum(values, 1e-14 * values[-1]) ** 0.25)
+    return _symmetric(half @ half.T)
 
 
-def _shrunk_scatter(rows: np.ndarray) -> np.ndarray:
+def _shrunk_scatter(rows: np.ndarray, earlier: np.ndarray) -> np.ndarray:
     centred = rows - rows.mean(axis=0)
-    scatter = centred.T @ centred + PRIOR_DRAWS * np.eye(rows.shape[1])
-    return scatter / (len(rows) + PRIOR_DRAWS)
-
-
-def _power(matrix: np.ndarray, exponent: float) -> np.ndarray:
-    values, axes = np.linalg.eigh(matrix)
-    return (axes * np.maximum(values, 1e-14 * values[-1]) ** exponent) @ axes.T
+    return (centred.T @ centred + PRIOR_DRAWS * earlier) / (len(rows) + PRIOR_DRAWS)
 
 
 def _symmetric(matrix: np.ndarray) -> np.ndarray:
