@@ -13,6 +13,7 @@ _API = {
     "YearclassError": "errors",
     "archive": "workflow.archive",
     "check": "workflow.checking",
+    "compare": "workflow.comparing",
     "diagnose": "analysis.diagnosis",
     "doctor": "workflow.doctor",
     "effective_prior": "workflow.analyses",
@@ -23,8 +24,10 @@ _API = {
     "import_casal2": "workflow.casal",
     "import_datras": "workflow.ices",
     "import_lowestoft": "workflow.ices",
+    "import_samples": "workflow.samples",
     "jitter": "workflow.analyses",
     "load": "workflow.sources",
+    "open_comparison": "workflow.comparing",
     "open_document": "workflow.reporting",
     "profile": "workflow.analyses",
     "projection": "workflow.advice",
@@ -37,6 +40,7 @@ _API = {
     "simulation": "workflow.analyses",
     "stan_program": "workflow.doctor",
     "status": "workflow.advice",
+    "write_project": "workflow.building",
     "yields": "workflow.advice",
     "verify_archive": "workflow.verification",
 }
@@ -46,8 +50,8 @@ __all__ = sorted(_API)
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("yearclass.resources").VERSION
-    if name == "charts":
-        return import_module("yearclass.charts")
+    if name in ("charts", "r"):
+        return import_module(f"yearclass.{name}")
     if name not in _API:
         raise AttributeError(f"module 'yearclass' has no attribute '{name}'")
     return getattr(import_module(f"yearclass.{_API[name]}"), name)

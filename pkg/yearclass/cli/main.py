@@ -8,7 +8,18 @@ from typing import Annotated
 
 import typer
 
-from yearclass.cli import archive, casal, ices, project, recruitment, report, results, running
+from yearclass.cli import (
+    archive,
+    casal,
+    compare,
+    ices,
+    project,
+    recruitment,
+    report,
+    results,
+    running,
+    samples,
+)
 from yearclass.errors import YearclassError
 
 app = typer.Typer(
@@ -26,11 +37,13 @@ importers.command()(casal.casal)
 importers.command()(casal.casal2)
 importers.command()(ices.lowestoft)
 importers.command()(ices.datras)
+importers.command()(samples.samples)
 app.command()(project.check)
 app.command()(project.fit)
 app.command()(running.run)
 app.command()(results.show)
 app.command()(report.report)
+app.command()(compare.compare)
 app.command()(recruitment.recruitment)
 app.command()(archive.archive)
 app.command()(project.doctor)

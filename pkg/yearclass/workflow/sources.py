@@ -38,7 +38,7 @@ def project_folder(path: Path) -> Path | None:
 
 
 def load(source: Path | str | Fit, run: str | None = None) -> Fit:
-    """The last fit of a project's run (by default the base), or a results file."""
+    """The last fit of a project's run (by default the base), or any other source's results."""
     if isinstance(source, Fit):
         return source
     path = Path(source)
@@ -48,7 +48,12 @@ def load(source: Path | str | Fit, run: str | None = None) -> Fit:
         return _of_project(folder, run)
     if run is not None:
         raise YearclassError(f'{path} is not a project, so it has no run "{run}". Leave that out.')
-    return storage.load(path)
+    if path.suffix == ".nc":
+        return storage.load(path)
+    from yearclass.analysis.diagnosis import diagnose
+    from yearclass.formats.outputs import read_output
+
+    return diagnose(read_output(path))
 
 
 def holding(source: Path | str | Fit, table: str, run: str | None = None) -> Fit:
