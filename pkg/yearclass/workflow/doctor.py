@@ -10,6 +10,7 @@ from yearclass import engines
 from yearclass.errors import YearclassError
 from yearclass.report.rendering import status
 from yearclass.resources import BUNDLED, VERSION
+from yearclass.workflow import r_installation
 
 
 def _engine(name: str) -> str:
@@ -35,6 +36,7 @@ def doctor() -> list[str]:
         _engine("cmdstan"),
         *status(),
         _cluster(),
+        *r_installation.status(),
     ]
 
 

@@ -14,7 +14,7 @@ from yearclass.resources import BUNDLED, VERSION
 
 WHEEL_NAME = f"yearclass-{VERSION}-py3-none-any.whl"
 _PACKAGE = Path(__file__).resolve().parent.parent
-_BUNDLES = ("stan", "reports", "examples")
+_BUNDLES = ("stan", "reports", "examples", "rbridge")
 # What a checkout gathers as it is used.
 _LEFT_OUT = re.compile(r"(^|/)(\.|__pycache__/)|^examples/[^/]+/(results|report|archive)/")
 _RENDERED = re.compile(r"^reports/[^/]+\.(html|docx|pdf|pptx)$")

@@ -68,12 +68,31 @@ def _svg(specification: dict[str, Any]) -> str:
     return svg.replace('font-family="sans-serif"', f'font-family="{_FONTS}"')
 
 
-def draw(chart: Any) -> Drawing:
-    """Write a chart's files, named for its content, unless they are there already."""
+def _specification(chart: Any) -> dict[str, Any]:
     with alt.data_transformers.enable("default", max_rows=None):
         specification = chart.to_dict(validate=False)
     # A picture has one alt text. A label on every mark would only double its size.
     specification["config"] = {**specification.get("config", {}), "aria": False}
+    return specification
+
+
+def save(chart: Any, file: Path) -> None:
+    """Write a chart as it looks in a document, in the format that the file's name ends with."""
+    if file.suffix not in (".png", ".svg", ".pdf"):
+        raise YearclassError(f"{file} is not a kind of picture. End it with .png, .svg or .pdf.")
+    svg = _svg(_specification(chart))
+    with replacing(file) as scratch:
+        if file.suffix == ".png":
+            scratch.write_bytes(vl_convert.svg_to_png(svg, scale=_PNG_SCALE))
+        else:
+            scratch.write_bytes(
+                vl_convert.svg_to_pdf(svg) if file.suffix == ".pdf" else svg.encode()
+            )
+
+
+def draw(chart: Any) -> Drawing:
+    """Write a chart's files, named for its content, unless they are there already."""
+    specification = _specification(chart)
     content = json.dumps(specification, default=str)
     folder = Path(os.environ.get(FOLDER_VARIABLE, ".quarto/figures")).resolve()
     vector = folder / f"{hashlib.sha256(content.encode()).hexdigest()[:20]}.svg"

@@ -1,0 +1,4 @@
+library(testthat)
+library(yearclass)
+
+test_check("yearclass")
