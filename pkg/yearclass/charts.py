@@ -19,6 +19,7 @@ from yearclass.report.charts import (
     distributions,
     estimates,
     fits,
+    lengths,
     observations,
     residuals,
     studies,
@@ -60,6 +61,7 @@ year_classes = _of_any_source(estimates.year_classes)
 stock_recruit = _of_any_source(estimates.stock_recruit)
 fisheries = _of_any_source(estimates.fisheries)
 curves = _of_any_source(estimates.curves)
+growth_matrix = _of_any_source(lengths.growth_matrix)
 index_fits = _of_any_source(fits.index_fits)
 mean_fits = _of_any_source(fits.mean_fits)
 composition_fits = _of_any_source(fits.composition_fits)
@@ -88,6 +90,7 @@ __all__ = [
     "curves",
     "fisheries",
     "hindcast",
+    "growth_matrix",
     "index_fits",
     "index_residuals",
     "indices",

@@ -97,7 +97,10 @@ def describe(
             "sd_length": _prior(small / 5, 0.5),
             "bounds": bounds,
         },
-        "initial": {"survivors": {"bounds": bounds, "prior": "uniform-log"}},
+        "initial": {
+            "survivors": {"bounds": bounds, "prior": "uniform-log"},
+            "decline": {"bounds": [0, 0.5]},
+        },
         "fishing": {"selectivity": "fishery", "f": _prior(0.4, 1), "sigma": _fixed(0.2)},
         "index": {
             "survey": {

@@ -51,10 +51,14 @@ def _initial_state(model: LengthModel) -> str:
         shares = "are fixed"
     elif settings.decline is not None:
         shares = "have a flat Dirichlet prior, tilted to decline with length"
+    small = "The data cannot tell small survivors from that year's recruits. "
+    if settings.shares is not None:
+        small = ""
+    elif settings.min_length is not None:
+        small = f"None is shorter than {settings.min_length:g} {model.spec.stock.length_units}. "
     return (
-        f"The first year holds its recruits and earlier survivors, whose shares by length {shares}. "
-        "The data cannot tell small survivors from that year's recruits. The stock is not assumed "
-        "to start unfished, and has no B0."
+        f"The first year holds its recruits and earlier survivors, whose shares by length "
+        f"{shares}. {small}The stock is not assumed to start unfished, and has no B0."
     )
 
 
@@ -71,14 +75,15 @@ def _sentences(model: LengthModel) -> Iterator[tuple[str, str]]:
     change = "is the same in every year" if model.walk.constant else "is a lognormal random walk"
     yield (
         "catch equation",
-        f"Catch follows the Baranov equation. The fishing mortality of fully selected fish {change}.",
+        "Catch follows the Baranov equation. The fishing mortality of fully selected fish "
+        f"{change}.",
     )
     for key, ogive in model.ogives.made.items():
         if key[0] == "selectivity":
             yield "selectivity", f"The selectivity {key[1]} is {_shape(ogive)}."
     if spec.retention:
         landed = f"The share of the catch that is landed is {_shape(model.retention)}."
-        yield "retention", f"{landed} All discards die."
+        yield "retention", f"{landed} All discards die, and count in any catch that is projected."
     yield "recruitment", _recruitment(model)
     rate = "the same at all lengths" if mortality.power is None else f"a power of {mortality.of}"
     yield "natural mortality", f"Natural mortality is {rate}."
@@ -117,6 +122,7 @@ def facts(model: LengthModel) -> dict[str, Any]:
     return {
         "stock": stock.name,
         "units": "relative units" if model.relative else stock.units,
+        "weight_units": stock.units,
         "length_units": stock.length_units,
         "bin_width": stock.bin_width,
         "years": [model.classes.years[0], model.classes.years[-1]],

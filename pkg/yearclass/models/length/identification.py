@@ -164,6 +164,13 @@ def _note_weak_spots(model: LengthModel) -> None:
             "Every selectivity is an estimated dome, so large fish that are never seen cannot be "
             "told from dead ones. Fix one dome, or make one logistic."
         )
+    initial, first = model.spec.initial, model.classes.years[0]
+    overlap = initial.shares is None and initial.min_length is None
+    if overlap and first in model.recruits.years and first not in model.spec.recruitment.known:
+        checks.note(
+            f"The recruits of {first} cannot be told from small survivors. Set "
+            "`initial.min_length` just above the recruits' lengths."
+        )
     last = max(_years(model, lengths + caught))
     unseen = [year for year in model.recruits.years if year > last]
     if unseen and not model.recruits.lognormal:
