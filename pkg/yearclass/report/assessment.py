@@ -84,8 +84,15 @@ class Assessment:
         """Whether a run is older than its inputs."""
         return run in self.standings and self.standings[run].state == "stale"
 
+    def is_stale_study(self, study: str) -> bool:
+        """Whether a study of the reported run is older than its inputs."""
+        return study in self.studies and self.studies[study].state == "stale"
+
     def label(self, run: str) -> str:
         """A run's name for a row of results, with anything that makes them doubtful."""
         doubts = ["unreliable"] * (self.verdicts[run].level == "bad")
         doubts += ["out of date"] * self.is_stale(run)
+        doubts += ["not fitted"] * (self.runs[run].provenance.get("method") == "evaluated")
+        if reading.unit_of(self.runs[run], "ssb") != reading.unit_of(self.fit, "ssb"):
+            doubts.append(f"in {reading.unit_of(self.runs[run], 'ssb')}")
         return reading.with_unit(run, ", ".join(doubts))

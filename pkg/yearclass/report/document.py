@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from itertools import pairwise
+from typing import ClassVar, NamedTuple
 
 from yearclass.errors import Problem, YearclassError, suggest
 from yearclass.report import blocks as b
@@ -62,32 +63,42 @@ SECTIONS = {
 }
 
 
-def check_sections(names: Sequence[str]) -> None:
+def check_sections(names: Sequence[str], known: Collection[str]) -> None:
     """Refuse a name that is not a section's."""
     for name in names:
-        if name not in SECTIONS:
-            raise YearclassError(f'There is no section "{name}". {suggest(name, SECTIONS)}')
+        if name not in known:
+            raise YearclassError(f'There is no section "{name}". {suggest(name, known)}')
 
 
-def _references(found: list[str]) -> b.Text:
-    """Cross-references in brackets, or nothing."""
-    if not found:
+def _references(wanted: See, ids: Sequence[str], after_bracket: bool) -> b.Text:
+    """Cross-references, with three or more in a row as a range; or nothing."""
+    found, refs = matching(wanted, ids), list[b.Text]()
+    for kind in dict.fromkeys(id[:3] for id in found):
+        numbered = [id for id in ids if id.startswith(kind)]
+        own = [id for id in numbered if id in found]
+        if len(own) > 2 and numbered.index(own[-1]) - numbered.index(own[0]) == len(own) - 1:
+            refs.append([b.Ref(own[0]), " to ", b.Ref(own[-1])])
+        else:
+            refs += map(b.Ref, own)
+    if not refs:
         return ""
-    refs: list[b.Text] = [[", " * bool(at), b.Ref(id)] for at, id in enumerate(found)]
-    return [" (", refs, ")"]
+    joined: b.Text = [[", " * bool(at), ref] for at, ref in enumerate(refs)]
+    return ["; see ", joined] if after_bracket else [" (", joined, ")"]
 
 
-def _typeset(text: b.Text, ids: Collection[str]) -> b.Text:
+def _typeset(text: b.Text, ids: Sequence[str], before: b.Text = "") -> b.Text:
     """With its cross-references, and with real subscripts, since few fonts have the character."""
     if isinstance(text, See):
-        return _references(matching(text, ids))
+        return _references(text, ids, isinstance(before, str) and before.endswith(")"))
     if isinstance(text, str) and "₀" in text:
         first, *rest = text.split("₀")
-        return [first, *([b.Subscript("0"), part] for part in rest)]
-    return [_typeset(part, ids) for part in text] if isinstance(text, list) else text
+        return [first, [[b.Subscript("0"), part] for part in rest]]
+    if isinstance(text, list):
+        return [_typeset(part, ids, last) for last, part in pairwise(["", *text])]
+    return text
 
 
-def _finished(piece: Piece, ids: Collection[str] = ()) -> b.Block:
+def _finished(piece: Piece, ids: Sequence[str] = ()) -> b.Block:
     match piece:
         case Plot():
             caption = _typeset(piece.caption, ids)
@@ -113,10 +124,12 @@ def _ids(pieces: Sequence[Piece]) -> list[str]:
 class Document:
     """An assessment as sections, which a `.qmd` shows one by one, in any order."""
 
+    sections: ClassVar[dict[str, Section]] = SECTIONS
+
     def __init__(self, assessment: Assessment, sections: Sequence[str] = ()) -> None:
-        check_sections(sections)
+        check_sections(sections, self.sections)
         self.assessment = assessment
-        self._chosen = [name for name in SECTIONS if name in sections or not sections]
+        self._chosen = [name for name in self.sections if name in sections or not sections]
         self._shown: list[str] = []
 
     @cached_property
@@ -125,7 +138,7 @@ class Document:
         return {name: quotes.with_results(self.assessment, passages[name]) for name in passages}
 
     def _write(self, name: str) -> list[Piece]:
-        section, assessment = SECTIONS[name], self.assessment
+        section, assessment = self.sections[name], self.assessment
         level, id = 2 if section.part else 1, f"sec-{name}"
         own = list(section.write(assessment)) if section.write and assessment.fit.tables else []
         if name in self._passages:
@@ -138,7 +151,7 @@ class Document:
 
     @cached_property
     def _pieces(self) -> dict[str, list[Piece]]:
-        return {name: self._write(name) for name in SECTIONS}
+        return {name: self._write(name) for name in self.sections}
 
     def _ids_in(self, sections: Collection[str]) -> list[str]:
         return [id for name in sections for id in _ids(self._pieces[name])]
@@ -146,15 +159,15 @@ class Document:
     def marks(self, sections: Collection[str] | None = None) -> list[checklist.Mark]:
         """The checklist of a document with these sections; by default, the chosen ones."""
         shown = self._ids_in(self._chosen if sections is None else sections)
-        return checklist.marks(self.assessment, self._ids_in(SECTIONS), shown)
+        return checklist.marks(self.assessment, self._ids_in(self.sections), shown)
 
     def problems(self) -> list[Problem]:
         """What the author should be told of their passages."""
         found = []
         for name, passage in self.assessment.passages.items():
-            if name not in SECTIONS:
+            if name not in self.sections:
                 message = "No section has this name, so the file is not in the document."
-                found.append(Problem(message, suggest(name, SECTIONS), passage.file))
+                found.append(Problem(message, suggest(name, self.sections), passage.file))
             elif name in self._chosen and self.assessment.fit.tables:
                 found += self._passages[name][1]
         return found
@@ -172,11 +185,11 @@ class Document:
 
         The checklist marks as left out any section that has not come before it.
         """
-        check_sections([name])
+        check_sections([name], self.sections)
         if name not in self._chosen:
             return []
-        part, pieces = SECTIONS[name].part, list(self._pieces[name])
-        if part and not (self._shown and SECTIONS[self._shown[-1]].part == part):
+        part, pieces = self.sections[name].part, list(self._pieces[name])
+        if part and not (self._shown and self.sections[self._shown[-1]].part == part):
             pieces.insert(0, b.Heading(part))
         if name == "checklist":
             pieces += checklist.appendix(self.marks(self._shown))

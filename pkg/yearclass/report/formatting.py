@@ -11,6 +11,7 @@ SPACE = "\u00a0"
 """Groups thousands, and keeps a number on the same line as its unit."""
 Style: TypeAlias = Callable[[float | None], str]
 
+_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -76,8 +77,10 @@ def estimate(row: Mapping[str, Any] | None, style: Style = number, unit: str = "
     if row is None or point(row) is None:
         return MISSING
     text = style(point(row)) + (unit if unit in ("", "%") else SPACE + unit)
-    span = interval(row.get("lower"), row.get("upper"), style)
-    return text if span == MISSING else f"{text} ({span})"
+    lower, upper = row.get("lower"), row.get("upper")
+    if lower is None or upper is None or math.isclose(lower, upper):
+        return text
+    return f"{text} ({interval(lower, upper, style)})"
 
 
 def spans(values: Iterable[int]) -> str:
@@ -92,8 +95,9 @@ def spans(values: Iterable[int]) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    """ "1 chain" or "4 000 draws"."""
-    return f"{decimals(count, 0)} {noun if count == 1 else plural or noun + 's'}"
+    """ "one chain" or "4 000 draws"."""
+    amount = _WORDS[count] if count < len(_WORDS) else decimals(count, 0)
+    return f"{amount} {noun if count == 1 else plural or noun + 's'}"
 
 
 def capitalised(text: str) -> str:

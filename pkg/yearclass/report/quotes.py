@@ -15,8 +15,9 @@ from yearclass.report.passages import Passage
 from yearclass.report.rendering.markdown import literal
 from yearclass.results.fit import Fit
 
-_QUOTE = re.compile(r"(`+).+?\1|\$\$.+?\$\$|\{\{(?![<{])\s*(?P<name>[A-Za-z].*?)\s*\}\}", re.DOTALL)
-"""Code and displayed mathematics are matched too, so as to be passed over."""
+_CODE_OR_MATHS = r"(`+).+?\1|\$\$.+?\$\$|(?<!\\)\$(?![\s\d])[^$\n]+(?<!\s)\$(?!\d)"
+_QUOTE = re.compile(_CODE_OR_MATHS + r"|\{\{(?![<{])\s*(?P<name>\w.*?)\s*\}\}", re.DOTALL)
+"""Code and mathematics are matched too, so as to be passed over."""
 _NAME = re.compile(r"(?P<first>\w+)(?:\[(?P<keys>.*)\])?(?:\.(?P<part>[\w.]+))?")
 _PARTS = ("mode", "median", "lower", "upper", "interval")
 _SHARES = {"depletion", "b_msy_depletion"}
@@ -44,7 +45,7 @@ def _facts(fit: Fit) -> dict[str, Any]:
 
 
 def _of_row(row: Mapping[str, Any], part: str | None, share: bool) -> str:
-    style = formatting.percent if share else formatting.number
+    style: formatting.Style = formatting.percent if share else formatting.number
     style = formatting.given if row.get("fixed") else style
     if part is not None and part not in _PARTS:
         raise YearclassError(f'An estimate has no "{part}". {suggest(part, _PARTS)}')
@@ -60,8 +61,9 @@ def _of_row(row: Mapping[str, Any], part: str | None, share: bool) -> str:
 def _of_table(frame: pl.DataFrame, name: str, keys: list[str], part: str | None) -> str:
     """A cell of the one row that holds every key."""
     for key in keys:
-        labels = (~pl.selectors.float()).cast(pl.String)
-        frame = frame.filter(pl.any_horizontal(labels == key))
+        # An option such as "3 500 t" may be typed with any kind of space, or none.
+        labels = (~pl.selectors.float()).cast(pl.String).str.replace_all(r"\s", "")
+        frame = frame.filter(pl.any_horizontal(labels == "".join(key.split())))
     if frame.height != 1:
         raise YearclassError(f"{frame.height} rows of {name} match. Name just one, by its labels.")
     row = frame.row(0, named=True)

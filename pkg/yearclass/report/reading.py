@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import polars as pl
 import xarray as xr
 
-from yearclass.analysis.headline import headline
+from yearclass.advice.schemas import SCHEMAS as ADVICE_SCHEMAS
+from yearclass.analysis.headline import ESTIMATE, headline
+from yearclass.analysis.schemas import SCHEMAS as ANALYSIS_SCHEMAS
 from yearclass.errors import YearclassError
 from yearclass.report import formatting
 from yearclass.results.fit import Fit
-from yearclass.results.tables import table
+from yearclass.results.tables import SCHEMAS, stacked
 
+_SCHEMAS = SCHEMAS | ANALYSIS_SCHEMAS | ADVICE_SCHEMAS
 QUANTITIES = {
     "b0": "Unfished spawning biomass (B0)",
     "r0": "Unfished recruitment (R0)",
@@ -35,6 +39,17 @@ QUANTITIES = {
 _WEIGHED = {"b0", "b_initial", "ssb", "biomass", "vulnerable_biomass"}
 _WEIGHED |= {"catch", "landings", "discards"}
 _COUNTED = {"r0", "recruitment"}
+_completed: WeakKeyDictionary[Fit, dict[str, pl.DataFrame]] = WeakKeyDictionary()
+"""A document reads each table hundreds of times."""
+
+
+def _complete(fit: Fit, name: str) -> pl.DataFrame:
+    known = _completed.setdefault(fit, {})
+    if name not in known:
+        frame = stacked(_SCHEMAS.get(name, {}), fit.tables.get(name, []))
+        estimated = {"median", "mode"} <= set(frame.columns)
+        known[name] = frame.with_columns(estimate=ESTIMATE) if estimated else frame
+    return known[name]
 
 
 def rows(fit: Fit, name: str, **equal: Any) -> pl.DataFrame:
@@ -42,11 +57,9 @@ def rows(fit: Fit, name: str, **equal: Any) -> pl.DataFrame:
 
     A table of estimates gains `estimate`, which is the posterior median or else the mode.
     """
-    frame = table(name, *([fit.tables[name]] if name in fit.tables else []))
+    frame = _complete(fit, name)
     for column, value in equal.items():
         frame = frame.filter(pl.col(column).eq_missing(value)) if column in frame else frame.clear()
-    if {"median", "mode"} <= set(frame.columns):
-        frame = frame.with_columns(estimate=pl.coalesce("median", "mode"))
     return frame
 
 

@@ -59,12 +59,13 @@ def _report_problems(project: Project) -> Iterator[Problem]:
                 ("report", "compare"), f'There is no run "{run}".', suggest(run, runs)
             )
     if given.sections:
-        from yearclass.report.document import SECTIONS
+        from yearclass.report.growth.document import document_type
 
+        known = document_type(project.spec.model).sections
         for name in given.sections:
-            if name not in SECTIONS:
+            if name not in known:
                 message = f'There is no section "{name}".'
-                yield project.problem(("report", "sections"), message, suggest(name, SECTIONS))
+                yield project.problem(("report", "sections"), message, suggest(name, known))
     key = ("report", "reference_doc")
     if given.reference_doc and not project.path(key, given.reference_doc).is_file():
         yield project.problem(key, f'"{given.reference_doc}" was not found.', "Correct its path.")

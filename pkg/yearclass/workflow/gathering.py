@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import polars as pl
 import xarray as xr
 
 from yearclass.advice.status import status_table
@@ -36,16 +35,13 @@ def _diagnosed(fit: Fit) -> Fit:
 def _with_studies(fit: Fit, standings: Iterable[Standing]) -> Fit:
     """A run with its studies' tables, and with the effective prior as ArviZ's `prior` group."""
     found = [standing.fit for standing in standings if standing.fit]
-    parts: dict[str, list[pl.DataFrame]] = {}
     for study in found:
-        for name, frame in study.tables.items():
-            parts.setdefault(name, []).append(frame)
+        fit = extended(fit, {**study.tables, **fit.tables})
         if "effective_prior" in study.tables and study.draws is not None and fit.draws is not None:
             groups = {name: group.to_dataset() for name, group in fit.draws.children.items()}
             groups["prior"] = study.draws["posterior"].to_dataset()
             fit = replace(fit, draws=xr.DataTree.from_dict(groups))
-    stacked = {name: pl.concat(frames, how="diagonal_relaxed") for name, frames in parts.items()}
-    return extended(fit, {name: frame for name, frame in stacked.items() if name not in fit.tables})
+    return fit
 
 
 def _compared(project: Project, run: str, compare: Sequence[str] | None) -> list[str]:

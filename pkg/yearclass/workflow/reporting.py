@@ -14,7 +14,8 @@ from yearclass.errors import YearclassError
 from yearclass.files import safe_name
 from yearclass.report.assessment import Assessment
 from yearclass.report.checklist import remedy_words
-from yearclass.report.document import Document, check_sections
+from yearclass.report.document import Document
+from yearclass.report.growth.document import document_type
 from yearclass.report.rendering import copy_document, render
 from yearclass.report.rendering.messages import warn
 from yearclass.report.rendering.references import reference_format
@@ -31,7 +32,7 @@ _gathered: dict[tuple[Path, str | None, tuple[str, ...] | None], Assessment] = {
 """What `report` has read, while it renders, so that cells in this process can reuse it."""
 
 
-def _names(given: Names) -> tuple[str, ...] | None:
+def names_in(given: Names) -> tuple[str, ...] | None:
     """None if nothing was given. Quarto's `-P` turns a name such as 2018 into a number."""
     if isinstance(given, list | tuple):
         return tuple(map(str, given))
@@ -44,12 +45,13 @@ def open_document(
     source: Path | str | Fit, run: str | None = None, compare: Names = None, sections: Names = None
 ) -> Document:
     """The sections of the assessment document, for a `.qmd` to show. `report` has the arguments."""
-    run, others = str(run) if run else None, _names(compare)
+    run, others = str(run) if run else None, names_in(compare)
     known = (
         None if isinstance(source, Fit) else _gathered.get((Path(source).resolve(), run, others))
     )
     assessment = known or gather(source, run, others)
-    return Document(assessment, _names(sections) or assessment.settings.sections)
+    document = document_type(assessment.fit.provenance.get("model"))
+    return document(assessment, names_in(sections) or assessment.settings.sections)
 
 
 def _kind(model: object) -> str:
@@ -58,7 +60,8 @@ def _kind(model: object) -> str:
 
 def checklist(project: Path | str) -> pl.DataFrame:
     """How the base's document stands, fitted or not. A growth project's has no checklist."""
-    opened, rows = Project(project), []
+    opened = Project(project)
+    rows: list[tuple[str, ...]] = []
     if _kind(opened.spec.model) == "assessment":
         document = Document(of_project(opened, BASE), opened.spec.report.sections)
         rows = [
@@ -77,7 +80,7 @@ def editable_document(project: Path | str) -> Path:
 
 
 @contextmanager
-def _on_disk(source: Path | str | Fit) -> Iterator[Path]:
+def on_disk(source: Path | str | Fit) -> Iterator[Path]:
     """Quarto runs cells in another process, which needs a file."""
     if not isinstance(source, Fit):
         yield Path(source).resolve()
@@ -133,22 +136,20 @@ def report(
     own `assessment.qmd`, or else the packaged one. `reference_doc` is a Word or PowerPoint file
     whose styles are to be used. What is not given is taken from the project's `[report]` table.
     """
-    run, others, chosen = run or None, _names(compare), _names(sections)
-    check_sections(chosen or ())
+    run, others, chosen = run or None, names_in(compare), names_in(sections)
     assessment = gather(source, run, others)
     kind = _kind(assessment.fit.provenance.get("model"))
     own = assessment.folder and assessment.folder / f"{kind}.qmd"
     qmd = Path(document or (own if own and own.is_file() else BUNDLED / "reports" / f"{kind}.qmd"))
     if not qmd.is_file():
         raise YearclassError(f"{qmd} was not found. Name a Quarto document, a .qmd file.")
-    if kind == "assessment":
-        _tell(Document(assessment, chosen or assessment.settings.sections))
-    formats = _names(to) or assessment.settings.to
+    _tell(document_type(kind)(assessment, chosen or assessment.settings.sections))
+    formats = names_in(to) or assessment.settings.to
     styles = Path(reference_doc) if reference_doc else _agency_styles(project_at(source), formats)
     name = qmd.stem + ("" if run in (None, BASE) else f"-{safe_name(str(run))}")
     folder = Path(output) if output else _home(source) / "report"
     given: dict[str, Any] = {"run": run, "compare": others, "sections": chosen}
-    with _on_disk(source) as path:
+    with on_disk(source) as path:
         params = {"project": path} | {key: v for key, v in given.items() if v is not None}
         _gathered[path, run, others] = assessment
         try:

@@ -56,7 +56,7 @@ def projections(fit: Fit, quantity: str | None = None) -> alt.FacetChart:
         *(parts.reference_lines(fit) if quantity == "depletion" else []),
     ]
     shown = parts.small(frame, "panel", "year", *_ESTIMATE)
-    return parts.panels(shown, layers, columns, "Year", title)
+    return parts.panels(shown, layers, columns, "Year", title, height=190)
 
 
 def yield_curves(fit: Fit) -> alt.LayerChart:
@@ -97,6 +97,7 @@ def kobe(fit: Fit) -> alt.LayerChart:
             "biomass": ends["biomass"] * right,
             "fishing": ends["fishing"] * top,
             "colour": colour,
+            "edge": 1,
             "share": "" if last.get(name) is None else f"{percent(last[name])}%",
         }
         for name, (right, top, colour) in _QUADRANTS.items()
@@ -104,7 +105,7 @@ def kobe(fit: Fit) -> alt.LayerChart:
     quadrants = alt.Chart(corners).encode(x, y)
     shares = quadrants.mark_text(
         fontWeight="bold",
-        dx=alt.expr("datum.biomass ? -22 : 22"),
+        dx=alt.expr("datum.biomass ? 26 : -26"),
         dy=alt.expr("datum.fishing ? 12 : -12"),
     )
     years = alt.Chart().encode(x, y)
@@ -120,7 +121,7 @@ def kobe(fit: Fit) -> alt.LayerChart:
         years.mark_line(color=BLUE, strokeWidth=1.1, point={"size": 12}).encode(order="year:Q"),
         named.mark_point(color="white", stroke=INK, size=60, opacity=1),
         named.mark_text(dy=-24, fontWeight="bold").encode(text="year:N"),
-        shares.encode(text="share:N"),
+        shares.encode(x="edge:Q", text="share:N"),
     ]
     return parts.layered(
         parts.small(path, "year", "biomass", "fishing"), layers, width=440, height=300

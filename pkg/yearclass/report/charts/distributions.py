@@ -14,7 +14,7 @@ from scipy import stats
 from yearclass.models.priors import Distribution
 from yearclass.report import reading
 from yearclass.report.charts import parts
-from yearclass.report.charts.theme import BLUE, INK, RED, series
+from yearclass.report.charts.theme import BLUE, INK, RED
 from yearclass.report.reading import needed, rows
 from yearclass.results.fit import Fit
 
@@ -62,7 +62,7 @@ def _prior(row: Mapping[str, Any]) -> _Prior | None:
     return _Prior(shape, lower, upper)
 
 
-def _smoothed(draws: np.ndarray, grid: np.ndarray, bounds: tuple[float, float]) -> np.ndarray:
+def smoothed(draws: np.ndarray, grid: np.ndarray, bounds: tuple[float, float]) -> np.ndarray:
     """A kernel density, reflected at the bounds. Long-tailed draws are smoothed as logarithms."""
     values = draws.ravel()[:: -(-draws.size // _KERNELS)]
     at, ends, jacobian = grid, [end for end in bounds if math.isfinite(end)], np.ones_like(grid)
@@ -76,13 +76,13 @@ def _smoothed(draws: np.ndarray, grid: np.ndarray, bounds: tuple[float, float]) 
     return kernels.sum(axis=1) / (len(values) * width * math.sqrt(2 * math.pi)) / jacobian
 
 
-def _value_axis() -> alt.X:
+def value_axis() -> alt.X:
     labels = "datum.value && abs(datum.value) < 1e-3 ? format(datum.value, '~e') : datum.label"
     axis = alt.Axis(tickCount=3, labelExpr=labels)
     return alt.X("value:Q", title=None, axis=axis).scale(zero=False, nice=False)
 
 
-def _density_panels(frame: pl.DataFrame, layers: Sequence[alt.Chart]) -> alt.FacetChart:
+def density_panels(frame: pl.DataFrame, layers: Sequence[alt.Chart]) -> alt.FacetChart:
     columns = 2 if frame["panel"].n_unique() in (2, 4) else 3
     shown = parts.small(frame, *frame.columns)
     return parts.panels(shown, layers, columns, "", "Density", own="xy", height=95, axis_width=4)
@@ -93,12 +93,13 @@ def priors(fit: Fit) -> alt.FacetChart:
     frames = []
     for row in needed(reading.informative_priors(fit), "informative prior").iter_rows(named=True):
         if prior := _prior(row):
-            grid = np.linspace(*prior.quantiles(1e-4, 0.995), 2 * _GRID)
+            low, high = prior.quantiles(1e-4, 0.995)
+            grid = np.linspace(low, high, 2 * _GRID)
             density = prior.density(grid)
             frames.append(pl.DataFrame({"panel": row["title"], "value": grid, "density": density}))
     frame = needed(pl.concat(frames) if frames else pl.DataFrame(), "informative prior")
-    base = alt.Chart().encode(_value_axis(), alt.Y("density:Q", axis=None))
-    return _density_panels(frame, [base.mark_area(), base.mark_line()])
+    base = alt.Chart().encode(value_axis(), alt.Y("density:Q", axis=None))
+    return density_panels(frame, [base.mark_area(), base.mark_line()])
 
 
 def _in_units(fit: Fit, name: str, draws: np.ndarray) -> tuple[str, np.ndarray]:
@@ -119,11 +120,11 @@ def _densities(fit: Fit, name: str, row: Mapping[str, Any], before: Fit | None) 
     if prior and row["prior"] in ("lognormal", "normal", "beta"):
         ends = prior.quantiles(0.01, 0.97)
         grid = np.union1d(near, np.linspace(min(ends[0], near[0]), max(ends[1], near[-1]), _GRID))
-    curves = {"Posterior": _smoothed(draws, grid, bounds)}
+    curves = {"Posterior": smoothed(draws, grid, bounds)}
     if prior:
         curves["Prior"] = prior.density(grid)
     if (effective := reading.draws_of(before, name)) is not None and np.ptp(effective) > 0:
-        curves["Effective prior"] = _smoothed(_in_units(fit, name, effective)[1], grid, bounds)
+        curves["Effective prior"] = smoothed(_in_units(fit, name, effective)[1], grid, bounds)
     return pl.concat(
         pl.DataFrame({"panel": title, "kind": kind, "value": grid, "density": density})
         for kind, density in curves.items()
@@ -143,13 +144,13 @@ def posteriors(fit: Fit, names: Sequence[str] | None = None) -> alt.FacetChart:
         if np.ptp(fit.samples(name)) > 0
     ]
     frame = needed(pl.concat(frames) if frames else pl.DataFrame(), "draws that vary")
-    base = alt.Chart().encode(_value_axis(), alt.Y("density:Q", axis=None, stack=None))
-    kinds = [kind for kind in _KINDS if kind in frame["kind"]]
+    base = alt.Chart().encode(value_axis(), alt.Y("density:Q", axis=None, stack=None))
+    ordered = pl.DataFrame({"kind": [kind for kind in _KINDS if kind in frame["kind"]]})
     layers = [
         base.mark_area().transform_filter("datum.kind == 'Posterior'"),
-        base.mark_line(strokeWidth=1.5).encode(**series("kind", kinds)),
+        base.mark_line(strokeWidth=1.5).encode(**parts.by_colour(ordered, "kind")),
     ]
-    return _density_panels(frame, layers)
+    return density_panels(frame, layers)
 
 
 def correlations(fit: Fit, names: Sequence[str] | None = None) -> alt.LayerChart:

@@ -14,7 +14,13 @@ from yearclass.report.reading import distinct, filled, needed, rows
 from yearclass.results.fit import Fit
 
 _ESTIMATE = ("estimate", "lower", "upper")
-_CURVES = {"natural_mortality": "Natural mortality (per year)", "maturity": "Proportion mature"}
+_CURVES = {
+    "natural_mortality": "Natural mortality (per year)",
+    "maturity": "Proportion mature",
+    "retention": "Proportion landed",
+    "recruit_lengths": "Share of the recruits",
+    "initial_lengths": "Share of the first year's survivors",
+}
 
 
 def _series(fit: Fit, quantity: str) -> pl.DataFrame:
@@ -26,7 +32,7 @@ def trajectory(fit: Fit, quantity: str = "ssb") -> alt.LayerChart:
     """A row of `quantities` by year, with its 95% interval. "depletion" shows the limits too."""
     frame = needed(_series(fit, quantity), f'quantity "{quantity}" by year')
     frame, title = parts.in_millions(frame, reading.axis_title(fit, quantity))
-    layers = parts.ribbon(frame, parts.x_axis("year", "Year", 10), title)
+    layers = parts.ribbon(frame, parts.x_axis("year", "Year", 8), title)
     if quantity == "depletion":
         layers += parts.reference_lines(fit)
     return parts.layered(parts.small(frame, "year", *_ESTIMATE), layers, height=220)
@@ -39,7 +45,7 @@ def runs(fits: Mapping[str, Fit], quantity: str = "ssb") -> alt.LayerChart:
     frame = needed(pl.concat(frames, how="diagonal"), f'quantity "{quantity}" by year')
     frame, title = parts.in_millions(frame, reading.axis_title(reference, quantity))
     frame = frame.with_columns(pl.when(run=first).then(pl.col("lower", "upper")))
-    *bands, line = parts.ribbon(frame, parts.x_axis("year", "Year", 10), title)
+    *bands, line = parts.ribbon(frame, parts.x_axis("year", "Year", 8), title)
     layers = [band.encode(detail="run:N") for band in bands]
     layers.append(line.encode(**parts.by_colour(frame, "run")))
     if quantity == "depletion":
@@ -52,7 +58,7 @@ def year_classes(fit: Fit) -> alt.LayerChart:
     frame = needed(reading.series_of(fit, "ycs"), "year-class strengths")
     estimated = (fit.provenance.get("ycs") or {}).get("estimated", frame["year"].to_list())
     frame = frame.with_columns(free=pl.col("year").is_in(estimated))
-    x, title = parts.x_axis("year", "Year spawned", 10, padding=8), "Year-class strength"
+    x, title = parts.x_axis("year", "Year spawned", 8, padding=8), "Year-class strength"
     fill = alt.condition("datum.free", alt.value(BLUE), alt.value("white"))
     points = alt.Chart().mark_point(stroke=BLUE, strokeWidth=1, opacity=1)
     layers = [
@@ -101,11 +107,18 @@ def fisheries(fit: Fit, quantity: str = "exploitation") -> alt.FacetChart:
     return parts.panels(shown, layers, columns, "Year", reading.axis_title(fit, quantity))
 
 
+def _weight_units(fit: Fit) -> str | None:
+    """A fish's weight has units even where the stock's biomass has none."""
+    return fit.provenance.get("weight_units") or fit.provenance.get("units")
+
+
 def _curve_title(fit: Fit, curve: str) -> str:
+    if curve == "growth_increment":
+        return reading.with_unit("Mean yearly growth", fit.provenance.get("length_units"))
     if curve == "length":
         return reading.with_unit("Mean length", fit.provenance.get("length_units"))
     if curve == "weight":
-        units = fit.provenance.get("units")
+        units = _weight_units(fit)
         return reading.with_unit("Mean weight", "kg" if units == "t" else units)
     return _CURVES.get(curve) or reading.readable(curve)
 
@@ -116,7 +129,7 @@ def curve_rows(fit: Fit, names: Sequence[str]) -> pl.DataFrame:
     title = pl.col("curve").replace({name: _curve_title(fit, name) for name in names})
     both = pl.concat_str(title, "label", separator=": ", ignore_nulls=True)
     year = pl.col("year").fill_null(10**6)
-    in_kg = (pl.col("curve") == "weight") & (fit.provenance.get("units") == "t")
+    in_kg = (pl.col("curve") == "weight") & (_weight_units(fit) == "t")
     return frame.with_columns(
         pl.col(_ESTIMATE) * pl.when(in_kg).then(1000).otherwise(1),
         panel=pl.coalesce("label", title) if len(names) == 1 else both,

@@ -16,19 +16,19 @@ from yearclass.results.fit import Fit
 _PREDICTIVE = ("predictive_lower", "predictive_upper")
 
 
-def _against_time(cells: pl.DataFrame, columns: int, **scale: bool) -> list[alt.Chart]:
+def _against_time(cells: pl.DataFrame, columns: int, zero: bool = True) -> list[alt.Chart]:
     """Layers: points for `observed`, a line for `expected`, and bars for `lower` to `upper`."""
     x = parts.x_axis("year", ticks=parts.ticks_for(cells, columns), padding=8)
     points = alt.Chart().mark_point(color=INK, stroke=INK, strokeWidth=1, opacity=1, size=20)
     hollow = alt.condition("datum.used", alt.value(INK), alt.value("white"))
     line = alt.Chart().mark_line(point={"size": 9, "opacity": 1})
     layers = [
-        line.encode(x, parts.y_axis("expected", **scale)),
-        points.encode(x, parts.y_axis("observed", **scale), fill=hollow),
+        line.encode(x, parts.y_axis("expected", zero=zero)),
+        points.encode(x, parts.y_axis("observed", zero=zero), fill=hollow),
     ]
     if filled(cells, "lower"):
         bars = alt.Chart().mark_rule(color=BLUE, strokeOpacity=0.25, strokeWidth=4)
-        layers.insert(0, bars.encode(x, parts.y_axis("lower", **scale), y2="upper:Q"))
+        layers.insert(0, bars.encode(x, parts.y_axis("lower", zero=zero), y2="upper:Q"))
     return layers
 
 
@@ -103,4 +103,6 @@ def composition_fits(
     shown = parts.small(cells, "panel", "category", by, *values)
     columns = 5 if cells["year"].n_unique() > 12 else 4
     titles = reading.class_title(fit, by), "Proportion"
-    return parts.panels(shown, layers, columns, *titles, height=76 if mirrored else 60)
+    lines = -(-cells["year"].n_unique() // columns)
+    height = min(120 if mirrored else 80, max(60, 690 // lines - 42))
+    return parts.panels(shown, layers, columns, *titles, height=height)

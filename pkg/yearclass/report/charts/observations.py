@@ -66,8 +66,9 @@ def catch(fit: Fit) -> alt.LayerChart:
     )
     frame = frame.with_columns(bottom=pl.col("top") - pl.col("estimate"))
     colours = parts.by_colour(frame, "fishery")
-    colours.pop("strokeDash", None)
-    years = alt.Axis(format="d", tickMinStep=1, tickCount=10)
+    if colours:
+        colours = {"color": colours["color"].legend(columns=3, labelLimit=0)}
+    years = alt.Axis(format="d", tickMinStep=1, tickCount=8)
     bars = alt.Chart().mark_rect()
     bars = bars.encode(
         alt.X("start:Q", title="Year", axis=years, scale=alt.Scale(zero=False, nice=False)),

@@ -55,9 +55,9 @@ def by_colour(frame: pl.DataFrame, field: str, always: bool = False) -> dict[str
         return {}
     encodings = series(field, labels)
     longest = max(len(label) for label in labels)
-    columns = max(1, min(6, int(PAGE_WIDTH * 0.85 // (longest * _CHARACTER + 36))))
+    columns = max(1, min(6, int(PAGE_WIDTH * 0.9 // (longest * _CHARACTER + 38))))
     for channel in encodings.values():
-        channel["legend"] = {"columns": columns, "labelLimit": 0}
+        channel["legend"] = {"columns": columns, "labelLimit": 0, "symbolSize": 400}
     return encodings
 
 
@@ -108,19 +108,19 @@ def reference_lines(fit: Fit) -> list[alt.Chart]:
     return layers
 
 
-def layered(frame: pl.DataFrame, layers: Sequence[alt.Chart], **size: int) -> alt.LayerChart:
+def layered(frame: pl.DataFrame, layers: Sequence[alt.Chart], **size: Any) -> alt.LayerChart:
     """A finished chart of one panel."""
     return themed(alt.LayerChart(data=frame, layer=list(layers), **size))
 
 
 def ticks_for(frame: pl.DataFrame, columns: int) -> int:
     """How many years fit along each of a frame's panels."""
-    return {1: 10, 2: 5}.get(min(columns, frame["panel"].n_unique()), 3)
+    return {1: 8, 2: 5}.get(min(columns, frame["panel"].n_unique()), 3)
 
 
 def _wrapped(label: str, letters: int) -> list[str]:
     """A heading in lines that fit. A single word is never broken: a name must read as typed."""
-    lines = label.replace("% B0", f"%{SPACE}B0").split("\n")
+    lines = label.replace("% B0", f"%{SPACE}B0").replace("B0, ", f"B0,{SPACE}").split("\n")
     options: dict[str, Any] = {"break_on_hyphens": False, "break_long_words": False}
     return [part for line in lines for part in textwrap.wrap(line, letters, **options)]
 

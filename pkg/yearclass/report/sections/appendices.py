@@ -8,7 +8,7 @@ from yearclass.report import blocks as b
 from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
-from yearclass.report.sections.parts import Pieces, in_run, records, see, symbols, table, tabled_as
+from yearclass.report.sections.parts import Pieces, in_run, see, symbols, table, tabled_as
 from yearclass.resources import VERSION
 
 
@@ -22,7 +22,7 @@ def by_year(assessment: Assessment) -> Pieces:
         recruits: f.decimals if recruits == "ycs" else f.number,
         reading.fishing_quantity(fit): lambda rate: f.decimals(rate, 3),
     }
-    series = {q: {row["year"]: row for row in records(reading.series_of(fit, q))} for q in styles}
+    series = {q: {row["year"]: row for row in reading.series_of(fit, q).to_dicts()} for q in styles}
     rows = [
         [str(year), *(f.estimate(series[q].get(year), style) for q, style in styles.items())]
         for year in sorted({year for own in series.values() for year in own})

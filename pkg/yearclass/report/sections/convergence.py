@@ -11,7 +11,7 @@ from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
 from yearclass.report.charts import distributions as charts
-from yearclass.report.sections.parts import Pieces, Plot, in_run, records, see, symbols, table
+from yearclass.report.sections.parts import Pieces, Plot, in_run, see, symbols, table
 from yearclass.report.sections.refits import jitter
 from yearclass.results.fit import Fit
 
@@ -52,12 +52,14 @@ def _extremes(fit: Fit) -> list[str]:
     rhat, ess = tests.select(
         pl.col("rhat").max(), pl.min_horizontal("ess_bulk", "ess_tail").min()
     ).row(0)
-    divergences = sampler["divergences"].sum() if reading.filled(sampler, "divergences") else None
+    divergences = (
+        int(sampler["divergences"].sum()) if reading.filled(sampler, "divergences") else None
+    )
     return [f.decimals(rhat, 3), f.decimals(ess, 0), f.decimals(divergences, 0)]
 
 
 def _main(assessment: Assessment) -> Pieces:
-    tests = {row["parameter"]: row for row in records(assessment.rows("convergence"))}
+    tests = {row["parameter"]: row for row in assessment.rows("convergence").to_dicts()}
     rows = [
         [
             symbols(assessment.titles.get(name, name)),
@@ -85,7 +87,7 @@ def _groups(assessment: Assessment) -> Pieces:
             f.decimals(row["ess"], 0),
             *(f.percent(row[f"{test}_pass"]) for test in ("geweke", "stationarity", "halfwidth")),
         ]
-        for row in records(assessment.rows("convergence_groups"))
+        for row in assessment.rows("convergence_groups").to_dicts()
     ]
     caption = (
         f"Convergence by group of parameters{in_run(assessment)}. The last three columns are the "
@@ -141,10 +143,10 @@ def convergence(assessment: Assessment) -> Pieces:
         ]
     if divergences != f.MISSING:
         count = int(assessment.rows("sampler")["divergences"].sum())
-        text.append(f" {f.counted(count, 'transition') if count else 'No transition'} diverged.")
+        text.append(f" {f.capitalised(f.counted(count, 'transition'))} diverged.")
     names = reading.key_names(fit)[:_TRACES]
     if names:
-        text += [" The traces show how the chains have mixed", see("fig-traces"), "."]
+        text += [" Each chain is drawn as a trace", see("fig-traces"), "."]
     yield b.Paragraph(text)
     yield from _main(assessment)
     yield from _groups(assessment)

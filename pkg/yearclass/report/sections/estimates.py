@@ -11,11 +11,11 @@ from yearclass.report import blocks as b
 from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
-from yearclass.report.sections import outlook, trajectories
+from yearclass.report.sections import lengths, outlook, trajectories
+from yearclass.report.sections.outside_growth import outside_growth
 from yearclass.report.sections.parts import (
     Pieces,
     in_run,
-    records,
     see,
     symbols,
     table,
@@ -23,7 +23,6 @@ from yearclass.report.sections.parts import (
     under,
 )
 from yearclass.results.fit import Fit
-from yearclass.wording import listed
 
 
 def _biomass_in(fit: Fit, year: int | None) -> list[str]:
@@ -44,12 +43,8 @@ def _biomass(assessment: Assessment) -> Pieces:
     year, unit = assessment.year, reading.unit_of(assessment.fit, "ssb")
     if reading.value_of(assessment.fit, "ssb", year) is None:
         return
-    estimators = {run: reading.estimator(fit) for run, fit in assessment.runs.items()}
-    mixed = len(set(estimators.values())) > 1
-    how = tabled_as(assessment, assessment.rows("quantities"))
-    if mixed:
-        modes = [run for run in estimators if estimators[run] != estimators[assessment.run]]
-        how += f" For {listed(modes)} it is the {estimators[modes[0]]}."
+    every = [reading.rows(fit, "quantities") for fit in assessment.runs.values()]
+    how = tabled_as(assessment, pl.concat(every, how="diagonal_relaxed"))
     rows = [
         [assessment.label(run), f.estimate(reading.value_of(fit, "b0")), *_biomass_in(fit, year)]
         for run, fit in assessment.runs.items()
@@ -62,18 +57,18 @@ def _biomass(assessment: Assessment) -> Pieces:
             ", in the first year and at its lowest",
             see("tbl-extremes"),
             ", and through time",
-            see("fig-ssb", "fig-depletion", "fig-runs"),
+            see("fig-ssb", "fig-depletion", "fig-runs", "tbl-by-year"),
             ".",
         ]
     )
-    current = ["B", b.Subscript(str(year))]
+    current: b.Text = ["B", b.Subscript(str(year))]
     yield from table(
         "tbl-biomass",
         [
             "Run",
             reading.with_unit("B₀", unit),
-            [*current, f" ({unit})" * bool(unit)],
-            [*current, " (% B₀)"],
+            [current, f" ({unit})" * bool(unit)],
+            [current, " (% B₀)"],
         ],
         rows,
         f"Spawning biomass{' when unfished and' * (rows[0][1] != f.MISSING)} in {year}. {how}",
@@ -98,12 +93,13 @@ def _parameters(assessment: Assessment) -> Pieces:
     if shown.is_empty():
         return
     bound = every["at_bound"].sum()
-    sentence = f" {f.counted(int(bound), 'parameter')} {'is' if bound == 1 else 'are'} at a bound."
+    count = f.capitalised(f.counted(int(bound), "parameter"))
+    sentence = f" {count} {'is' if bound == 1 else 'are'} at a bound."
     yield b.Paragraph(
         [
-            "The estimates of the single parameters are tabled",
+            "Each parameter is tabled with its estimate",
             see("tbl-parameters"),
-            ". Those in lists, by age, length or year, are in the figures."
+            ", except those that are in a list by age, length or year."
             * (shown.height < every.height)
             or ".",
             sentence
@@ -119,7 +115,7 @@ def _parameters(assessment: Assessment) -> Pieces:
             f.interval(row["lower"], row["upper"]),
             "Held fixed" if row["held"] else "At a bound" if row["at_bound"] else "",
         ]
-        for row in records(shown)
+        for row in shown.to_dicts()
     ]
     mode = f.capitalised(reading.mode_name(assessment.fit))
     headers = ["Parameter", mode, "Posterior median", "95% interval", "Note"]
@@ -141,7 +137,7 @@ def _objective(assessment: Assessment) -> Iterator[list[b.Text]]:
             [f"{f.capitalised(kind or 'other')}: ", title],
             *(f.decimals(value) for value in row),
         ]
-    yield [b.Strong("Total"), *(b.Strong(f.decimals(t["value"].sum())) for t in tables)]
+    yield [b.Strong("Total"), *(b.Strong(f.decimals(float(t["value"].sum()))) for t in tables)]
     counts = [reading.rows(fit, "parameters").height for fit in assessment.runs.values()]
     yield ["Free parameters", *(str(count or f.MISSING) for count in counts)]
 
@@ -165,7 +161,7 @@ def _loo(assessment: Assessment) -> Pieces:
             f.decimals(row["p_loo"], 1),
             f"{row['unreliable']} of {row['points']}",
         ]
-        for row in records(compared)
+        for row in compared.to_dicts()
     ]
     caption = (
         "Leave-one-out cross-validation (LOO). The expected log predictive density (ELPD) is "
@@ -180,7 +176,7 @@ def _loo(assessment: Assessment) -> Pieces:
 def _comparison(assessment: Assessment) -> Pieces:
     if assessment.rows("objective").is_empty():
         return
-    total = f.decimals(assessment.rows("objective")["value"].sum())
+    total = f.decimals(float(assessment.rows("objective")["value"].sum()))
     yield b.Paragraph(
         [
             f"The objective is {total}{in_run(assessment)}",
@@ -214,6 +210,8 @@ def estimates(assessment: Assessment) -> Pieces:
     yield from under("Recruitment", "sec-recruitment", trajectories.recruitment(assessment))
     yield from under("Fishing pressure", "sec-fishing", trajectories.fishing(assessment))
     yield from under("Selectivity and biology", "sec-curves", trajectories.curves(assessment))
+    yield from under("Growth inside and outside", "sec-growth", outside_growth(assessment))
+    yield from under("Growth and entry", "sec-lengths", lengths.growth_and_entry(assessment))
     yield from under("Parameters", "sec-parameter-estimates", _parameters(assessment))
     yield from under("Projected biomass and risk", "sec-risk", outlook.risk(assessment))
     yield from under("Yields and reference points", "sec-yields", outlook.yields(assessment))

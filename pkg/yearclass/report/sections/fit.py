@@ -15,7 +15,7 @@ from yearclass.report.charts import fits as charts
 from yearclass.report.charts import residuals as residual_charts
 from yearclass.report.reading import RESIDUALS, distinct, filled
 from yearclass.report.sections.observations import SERIES_A_PAGE
-from yearclass.report.sections.parts import Pieces, Plot, in_run, pages, records, see, table, under
+from yearclass.report.sections.parts import Pieces, Plot, in_run, pages, see, table, under
 from yearclass.wording import listed
 
 _STATISTICS = ("dispersion", "mean", "autocorrelation")
@@ -40,9 +40,8 @@ def _inside(cells: pl.DataFrame) -> str:
         return ""
     used = cells.filter("used").drop_nulls("predictive_lower")
     inside = used["observed"].is_between(used["predictive_lower"], used["predictive_upper"]).sum()
-    return (
-        f" Of the {used.height} observations, {inside} are within their 95% predictive intervals."
-    )
+    count = "all" if inside == used.height else inside
+    return f" Of the {used.height} observations, {count} are within their 95% predictive intervals."
 
 
 def _series(assessment: Assessment) -> Pieces:
@@ -144,17 +143,17 @@ def _summaries(assessment: Assessment) -> list[dict]:
     chosen = []
     every = assessment.rows("residuals")
     for name in distinct(every, "dataset"):
-        own = {row["residual"]: row for row in records(every.filter(dataset=name))}
+        own = {row["residual"]: row for row in every.filter(dataset=name).to_dicts()}
         best = next((kind for kind in ("normalised", *RESIDUALS) if kind in own), None)
         chosen += [own[kind] for kind in (best, "mean") if kind in own]
     return chosen
 
 
 def _tests(assessment: Assessment) -> Iterator[list[b.Text]]:
-    runs = {row["dataset"]: row for row in records(assessment.rows("runs_tests"))}
+    runs = {row["dataset"]: row for row in assessment.rows("runs_tests").to_dicts()}
     checks = {
         (row["dataset"], row["statistic"]): row["p_value"]
-        for row in records(assessment.rows("predictive_checks"))
+        for row in assessment.rows("predictive_checks").to_dicts()
     }
     for name in dict.fromkeys([*runs, *(name for name, _ in checks)]):
         own = runs.get(name, {})
@@ -184,7 +183,9 @@ def _findings(assessment: Assessment, summaries: list[dict]) -> str:
     if filled(assessment.rows("runs_tests"), "passed"):
         failed = distinct(assessment.rows("runs_tests", passed=False), "dataset")
         sentences.append(
-            f"The runs test finds a pattern through time in {listed(failed) or 'no data set'}."
+            f"The runs test finds a pattern through time in {listed(failed)}."
+            if failed
+            else "The runs test finds no pattern through time in any data set."
         )
     return " ".join(sentences)
 

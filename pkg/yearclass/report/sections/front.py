@@ -11,7 +11,15 @@ from yearclass.report import blocks as b
 from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
-from yearclass.report.sections.parts import Pieces, in_run, records, see, symbols, tabled_as
+from yearclass.report.sections.parts import (
+    Pieces,
+    in_run,
+    notes_of,
+    see,
+    symbols,
+    tabled_as,
+    titled,
+)
 from yearclass.results.fit import Fit
 from yearclass.wording import listed
 
@@ -62,7 +70,7 @@ def _incomplete(assessment: Assessment) -> Pieces:
         if not reading.filled(assessment.rows("quantities"), "lower"):
             lacks = f"intervals, {lacks}"
         text = f"Each result is the {reading.mode_name(fit)}. With no MCMC, there are no {lacks}."
-        remedy = (
+        remedy: b.Text = (
             [" ", b.Code(assessment.command("fit")), " adds them."] if assessment.folder else ""
         )
         yield b.Callout([text, remedy], "note", title="Point estimates only")
@@ -75,12 +83,18 @@ def _incomplete(assessment: Assessment) -> Pieces:
         yield b.Callout(text, title="Relative results")
 
 
+def _findings(assessment: Assessment, run: str, level: str | None = None) -> list[str]:
+    """What is wrong with a run, with its parameters named for a reader."""
+    findings = assessment.verdicts[run].findings
+    return [titled(assessment, one.text) for one in findings if level in (None, one.level)]
+
+
 def alerts(assessment: Assessment) -> Pieces:
     """What makes the whole document doubtful. These go on the first page, whatever is chosen."""
     yield from _out_of_date(assessment)
     health = assessment.verdicts[assessment.run]
     if health.level == "bad":
-        faults = [finding.text for finding in health.findings if finding.level == "bad"]
+        faults = _findings(assessment, assessment.run, "bad")
         yield b.Callout(symbols(" ".join(faults)), title=health.headline.rstrip("."))
     yield from _incomplete(assessment)
 
@@ -105,7 +119,7 @@ def _state(assessment: Assessment) -> Iterator[b.Text]:
             ".",
         ]
     if statements := reading.distinct(assessment.rows("status"), "statement"):
-        yield symbols(" ".join(statements))
+        yield from map(symbols, statements)
     for quantity, name in (
         ("fishing_mortality", "Fishing mortality"),
         ("exploitation", "The exploitation rate"),
@@ -126,7 +140,7 @@ def _across_runs(assessment: Assessment) -> Iterator[b.Text]:
     if len(shares) > 1:
         low, high = min(shares, key=shares.__getitem__), max(shares, key=shares.__getitem__)
         yield [
-            f"Among the {len(shares)} runs, SSB in {assessment.year} is from "
+            f"Among the {f.counted(len(shares), 'run')}, SSB in {assessment.year} is from "
             f"{f.percent(shares[low])}% of B₀ in {low} to {f.percent(shares[high])}% in {high}.",
         ]
 
@@ -135,11 +149,11 @@ def _outlook(assessment: Assessment) -> Iterator[b.Text]:
     projected, unit = assessment.rows("projections"), reading.unit_of(assessment.fit, "ssb")
     for option in reading.distinct(projected, "option"):
         own = projected.filter(option=option)
-        last = {row["quantity"]: row for row in records(own.filter(year=own["year"].max()))}
+        last = {row["quantity"]: row for row in own.filter(year=own["year"].max()).to_dicts()}
         year, words = own["year"].max(), [f.estimate(last.get("ssb"), unit=unit)]
         if "depletion" in last:
             words.append(f"or {f.estimate(last['depletion'], f.percent, '%')} of B₀")
-        risk = records(assessment.rows("risk", option=option, year=year))
+        risk = assessment.rows("risk", option=option, year=year).to_dicts()
         chance = risk[0]["below_soft_limit"] if risk else None
         yield [
             "Under the option ",
@@ -149,19 +163,20 @@ def _outlook(assessment: Assessment) -> Iterator[b.Text]:
             if chance is None
             else f" Its probability of being below the soft limit is {f.probability(chance)}.",
         ]
-    for row in records(assessment.rows("yields", quantity="msy")):
+    for row in assessment.rows("yields", quantity="msy").to_dicts():
         amount = f.estimate({**row, "median": row["estimate"]}, unit=row["units"] or "")
         yield [f"The deterministic maximum sustainable yield is {amount}", see("tbl-yields"), "."]
 
 
-def _warnings(assessment: Assessment) -> list[b.Text]:
-    found = [finding.text for finding in assessment.verdicts[assessment.run].findings]
+def all_warnings(assessment: Assessment) -> list[b.Text]:
+    """What a reader must be told of the run, its studies and the runs beside it."""
+    found = _findings(assessment, assessment.run)
     found += assessment.cautions
-    found += reading.distinct(assessment.rows("advice_notes", kind="warning"), "text")
-    for standing in assessment.studies.values():
-        found += standing.fit.provenance.get("warnings") or [] if standing.fit else []
+    for study, standing in assessment.studies.items():
+        if texts := notes_of(assessment, study, "warnings"):
+            found.append(f"{standing.title}: {' '.join(texts)}")
     for run in assessment.others:
-        faults = [one.text for one in assessment.verdicts[run].findings if one.level == "bad"]
+        faults = _findings(assessment, run, "bad")
         found += [f"The run {run} is unreliable. {' '.join(faults)}"] * bool(faults)
     return [symbols(text) for text in dict.fromkeys(found)]
 
@@ -177,7 +192,7 @@ def summary(assessment: Assessment) -> Pieces:
     if outlook:
         yield b.Paragraph(b.Strong("Outlook"))
         yield b.List(outlook, slide="Outlook")
-    if warnings := _warnings(assessment):
+    if warnings := all_warnings(assessment):
         yield b.Paragraph(b.Strong("Warnings"))
         yield b.List(warnings, slide="Warnings")
     elif assessment.fit.draws is not None:

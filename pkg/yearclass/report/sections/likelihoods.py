@@ -11,7 +11,7 @@ from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
 from yearclass.report.blocks import Maths
-from yearclass.report.sections.parts import Pieces, records, see, table
+from yearclass.report.sections.parts import Pieces, see, table
 from yearclass.wording import listed
 
 _ERROR = r"\left(\frac{\log(O_i/E_i)}{\sigma_i}+\frac{\sigma_i}{2}\right)^2"
@@ -63,7 +63,8 @@ def _name(likelihood: str) -> str:
 
 
 def _equations(assessment: Assessment) -> Pieces:
-    datasets, explained = assessment.rows("datasets"), []
+    datasets = assessment.rows("datasets")
+    explained: list[b.Text] = []
     used = [name for name in _FORMS if name in datasets["likelihood"]]
     # Another program may mean something else by the same name.
     if not used or "program" not in assessment.fit.provenance:
@@ -89,10 +90,10 @@ def _range(values: pl.Series) -> str:
 
 def _weights(assessment: Assessment) -> Iterator[list[b.Text]]:
     cells = reading.all_cells(assessment.fit).filter("used")
-    extra = {row["parameter"]: f.given(row["value"]) for row in records(assessment.rows("fixed"))}
-    for row in records(assessment.rows("parameters")):
+    extra = {row["parameter"]: f.given(row["value"]) for row in assessment.rows("fixed").to_dicts()}
+    for row in assessment.rows("parameters").to_dicts():
         extra[row["parameter"]] = f"{f.number(row['estimate'])} (estimated)"
-    for row in records(assessment.rows("datasets")):
+    for row in assessment.rows("datasets").to_dicts():
         own, name = cells.filter(dataset=row["dataset"]), row["dispersion"] or ""
         is_process = name.startswith("process_cv")
         yield [
@@ -108,7 +109,7 @@ def _weights(assessment: Assessment) -> Iterator[list[b.Text]]:
 
 def likelihoods(assessment: Assessment) -> Pieces:
     """The objective function."""
-    penalties = records(assessment.rows("penalties"))
+    penalties = assessment.rows("penalties").to_dicts()
     if not reading.filled(assessment.rows("datasets"), "likelihood") and not penalties:
         return
     yield b.Paragraph(

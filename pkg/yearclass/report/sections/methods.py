@@ -18,7 +18,6 @@ from yearclass.report.sections.parts import (
     Pieces,
     Plot,
     described,
-    records,
     see,
     symbols,
     table,
@@ -89,7 +88,7 @@ def _moments(row: dict) -> str:
 
 def _priors(parameters: pl.DataFrame) -> Iterator[list[b.Text]]:
     for members in families(parameters, "run", *_PRIOR):
-        row = records(members)[0]
+        row = members.to_dicts()[0]
         notes = [
             f", in the run {row['run']}" if row["run"] else "",
             " (held fixed)" * bool(row["held"]),
@@ -144,10 +143,7 @@ def _year_classes(assessment: Assessment) -> Pieces:
     if facts.get("reason"):
         sentences.append(f"The author's reason for that prior is: {facts['reason']}")
     elif facts.get("estimated") and facts.get("prior") == "lognormal":
-        sentences.append(
-            "That is the default, since Francis and Fu (2015) found that the year-class strengths "
-            "of most stocks are closer to lognormal than to uniform."
-        )
+        sentences.append("The lognormal is the default, on the evidence of Francis and Fu (2015).")
     if sentences:
         yield b.Paragraph(symbols(" ".join(sentences)))
     if facts.get("estimated") and facts.get("form") == "francis":
@@ -166,7 +162,8 @@ def _derived(assessment: Assessment) -> Pieces:
     if "fishing_mortality" in known:
         known = [name for name in known if name != "exploitation"]
     sentences = [text for name, text in _DEFINITIONS.items() if name in known]
-    sentences += reading.distinct(assessment.rows("yields"), "definition")
+    for name, text in assessment.rows("yields")["title", "definition"].drop_nulls().rows():
+        sentences.append(f"{name} is {text[0].lower() + text[1:] if text[1].islower() else text}")
     if sentences:
         yield b.List([symbols(sentence) for sentence in sentences])
 

@@ -10,7 +10,7 @@ from yearclass.report import blocks as b
 from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
-from yearclass.report.sections.parts import Pieces, described, records, see, symbols, table
+from yearclass.report.sections.parts import Pieces, described, see, symbols, table
 
 _DYNAMICS = ("partition", "initial state")
 _FISHING = ("catch equation", "selectivity", "retention")
@@ -19,7 +19,7 @@ _ELSEWHERE = ("year-class strengths",)
 
 def dynamics(assessment: Assessment) -> Pieces:
     """The partition and the annual cycle."""
-    steps = records(assessment.rows("annual_cycle"))
+    steps = assessment.rows("annual_cycle").to_dicts()
     words: list[b.Text] = [symbols(" ".join(described(assessment, *_DYNAMICS)))]
     if steps:
         words += [f" A year has {f.counted(len(steps), 'step')}", see("tbl-cycle"), "."]

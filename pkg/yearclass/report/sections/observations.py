@@ -13,7 +13,7 @@ from yearclass.report import reading
 from yearclass.report.assessment import Assessment
 from yearclass.report.charts import observations as charts
 from yearclass.report.reading import distinct, filled
-from yearclass.report.sections.parts import Pieces, Plot, pages, records, see, table
+from yearclass.report.sections.parts import Pieces, Plot, pages, see, table
 from yearclass.wording import listed
 
 SERIES_A_PAGE = 15
@@ -23,7 +23,7 @@ def _kind(facts: dict, cells: pl.DataFrame) -> str:
     """What a data set is, in words."""
     kind, fishery = cells["kind"][0] or "index", facts.get("fishery")
     if kind in ("age", "length"):
-        low, high = cells[kind].min(), cells[kind].max()
+        low, high = min(cells[kind]), max(cells[kind])
         plus = "+" if cells["plus"].any() else ""
         split = f", by {listed(distinct(cells, 'category'))}" if filled(cells, "category") else ""
         origin = f", from {fishery}" if fishery else ""
@@ -39,13 +39,13 @@ def _datasets(assessment: Assessment) -> Iterator[list[b.Text]]:
         if years := distinct(caught.filter(pl.col("estimate") > 0, fishery=fishery), "year"):
             source = fit.provenance.get("catch_source") or ""
             yield [fishery, "Catch", f.spans(years), reading.unit_of(fit, "catch"), source]
-    described = {row["dataset"]: row for row in records(assessment.rows("datasets"))}
+    described = {row["dataset"]: row for row in assessment.rows("datasets").to_dicts()}
     for (name,), cells in reading.all_cells(fit).group_by("dataset", maintain_order=True):
-        facts, years = described.get(name, {}), f.spans(distinct(cells, "year"))
+        facts, span = described.get(name, {}), f.spans(distinct(cells, "year"))
         yield [
             str(name),
             _kind(facts, cells),
-            years,
+            span,
             facts.get("units") or "",
             facts.get("source") or "",
         ]

@@ -16,10 +16,10 @@ from yearclass.report.reading import distinct, filled
 from yearclass.report.sections.parts import (
     Pieces,
     Plot,
+    doubts,
     in_run,
-    records,
+    notes_of,
     see,
-    staleness,
     symbols,
     table,
 )
@@ -41,7 +41,7 @@ def _projected(assessment: Assessment) -> Iterator[list[b.Text]]:
         every = reading.rows(fit, "projections")
         for at, option in enumerate(distinct(every, "option")):
             own = every.filter(option=option)
-            last = {row["quantity"]: row for row in records(own.filter(year=own["year"].max()))}
+            last = {row["quantity"]: row for row in own.filter(year=own["year"].max()).to_dicts()}
             yield [
                 "" if at or not assessment.others else assessment.label(run),
                 option,
@@ -58,6 +58,15 @@ def _some_years(frame: pl.DataFrame, most: int) -> pl.DataFrame:
     return frame.filter(pl.col("year").is_in(kept))
 
 
+def _replayed(assessment: Assessment) -> str:
+    """Why a projection's numbers for the last fitted year are not the fit's, if they are not."""
+    years = distinct(assessment.rows("projections", projected=False), "year")
+    return (
+        f" Recent year classes are drawn at random here, so results for {assessment.year} differ "
+        "from the fit's."
+    ) * (len(years) > 1)
+
+
 def _risks(assessment: Assessment) -> Pieces:
     every = assessment.rows("risk")
     if every.is_empty():
@@ -70,19 +79,19 @@ def _risks(assessment: Assessment) -> Pieces:
             *(f.probability(row[column]) for column in _RISKS),
             f.probability(row["capped"] / row["draws"]) if every["capped"].sum() else "",
         ]
-        for row in records(shown)
+        for row in shown.to_dicts()
     ]
     levels = [
         f"the {row['reference'].replace('_', ' ')} is {f.given(100 * row['level'])}%"
-        for row in records(assessment.rows("status"))
+        for row in assessment.rows("status").to_dicts()
     ]
     caption = f"Probabilities for spawning biomass under each option{in_run(assessment)}."
-    standing = assessment.studies.get("projection")
-    if levels and not (standing and standing.state == "stale"):
+    if levels and not assessment.is_stale_study("projection"):
         caption += f" {f.capitalised(listed(levels))} of B₀."
+    caption += _replayed(assessment)
     if filled(every, "overfishing"):
         caption += " Overfishing is a rate above the one that gives the target SPR."
-    headers = ["Option", "Year", *_RISKS.values(), "Catch not all taken"]
+    headers = ["Option", "Year", *_RISKS.values(), "A catch missed by then"]
     yield from table("tbl-risk", headers, rows, caption)
 
 
@@ -91,7 +100,7 @@ def risk(assessment: Assessment) -> Pieces:
     fit, projected = assessment.fit, assessment.rows("projections")
     if projected.is_empty():
         return
-    yield from staleness(assessment, "projection")
+    yield from doubts(assessment, "projection")
     options, last = distinct(projected, "option"), projected["year"].max()
     yield b.Paragraph(
         [
@@ -110,7 +119,8 @@ def risk(assessment: Assessment) -> Pieces:
         "fig-projections",
         partial(charts.projections, fit),
         f"Spawning biomass{share}{in_run(assessment)}, projected to {last!s} under each option. "
-        f"Projections begin at the dotted line. Lines are medians, and bands the {spread}.",
+        f"Projections begin at the dotted line. Lines are medians, and bands the {spread}."
+        f"{_replayed(assessment)}",
         f"Fitted and projected spawning biomass, with a panel for each of {listed(options)}.",
         "Projections",
     )
@@ -126,7 +136,7 @@ def risk(assessment: Assessment) -> Pieces:
 
 
 def _yields(assessment: Assessment) -> Iterator[list[b.Text]]:
-    for row in records(assessment.rows("yields")):
+    for row in assessment.rows("yields").to_dicts():
         share = row["quantity"].endswith("depletion")
         yield [
             symbols(row["title"]),
@@ -140,7 +150,7 @@ def _kobe(assessment: Assessment) -> Pieces:
     path = assessment.rows("kobe")
     if not filled(path, "biomass"):
         return
-    last = records(path.sort("year"))[-1]
+    last = path.sort("year").to_dicts()[-1]
     sentence = (
         f"In {last['year']}, spawning biomass is {f.decimals(last['biomass'])} times that at MSY, "
         f"and the rate of fishing {f.decimals(last['fishing'])} times that at MSY"
@@ -181,8 +191,8 @@ def yields(assessment: Assessment) -> Pieces:
     """MSY and its kin, and the stock against them."""
     if assessment.rows("yields").is_empty():
         return
-    yield from staleness(assessment, "yields")
-    notes = distinct(assessment.rows("advice_notes", topic="yields", kind="assumption"), "text")
+    yield from doubts(assessment, "yields")
+    notes = notes_of(assessment, "yields")
     yield b.Paragraph(
         [
             "The yields and reference points",

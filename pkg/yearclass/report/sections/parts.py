@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import altair as alt
 
 _T = TypeVar("_T")
-_SUBSCRIPT = re.compile(r"((?<=\b[BR])0\b|(?<=\b[BUF])_(?:MSY|MCY|MAY|CAY|SPR|[\d.]*\d)\b)")
+_SUBSCRIPT = re.compile(r"((?<=\b[BUF])(?:MSY|MCY|MAY|CAY|0\.1)\b|(?<=\b[BR])0\b)")
 
 
 @dataclass(frozen=True)
@@ -52,9 +52,9 @@ def under(title: str, id: str, pieces: Iterable[Piece]) -> Pieces:
 
 
 def symbols(text: str) -> b.Text:
-    """A title or a sentence from a table, with B0, B_MSY and the like set as symbols."""
+    """A title or a sentence from a table, with B0, BMSY and the like set as symbols."""
     pieces = _SUBSCRIPT.split(text)
-    return [b.Subscript(piece.lstrip("_")) if at % 2 else piece for at, piece in enumerate(pieces)]
+    return [b.Subscript(piece) if at % 2 else piece for at, piece in enumerate(pieces)]
 
 
 def table(
@@ -77,16 +77,6 @@ def table(
             headers=[headers[at] for at in kept],
             slide=slide,
         )
-
-
-def records(frame: pl.DataFrame) -> list[dict]:
-    """The rows of a frame, in which a column that it lacks reads as None."""
-    return [_Record(row) for row in frame.iter_rows(named=True)]
-
-
-class _Record(dict):
-    def __missing__(self, key: str) -> None:
-        return None
 
 
 def pages(items: Sequence[_T], most: int) -> list[tuple[str, str, Sequence[_T]]]:
@@ -125,10 +115,23 @@ def interval_name(frame: pl.DataFrame) -> str:
 
 def tabled_as(assessment: Assessment, frame: pl.DataFrame) -> str:
     """A caption's sentence on what a table of these estimates holds."""
-    sentence = f"Each value is the {reading.estimator(assessment.fit, frame)}"
+    known = frame.drop_nulls("estimate")
+    if reading.filled(known, "median") and known["median"].has_nulls():
+        return (
+            "A number with brackets is the posterior median, with its 95% credible interval. One "
+            f"without is the {reading.mode_name(assessment.fit)}."
+        )
+    sentence = f"Each number is the {reading.estimator(assessment.fit, frame)}"
     if reading.filled(frame, "lower"):
         sentence += f", with its {interval_name(frame)} in brackets"
     return f"{sentence}."
+
+
+def titled(assessment: Assessment, message: str) -> str:
+    """A message from the diagnostics, with its parameters named for a reader."""
+    names = "|".join(map(re.escape, sorted(assessment.titles, key=len, reverse=True))) or "(?!)"
+    listing = rf"(?:(?<=for )|(?<=, )|(?<=and ))({names})(?=,|\.| and )"
+    return re.sub(listing, lambda name: assessment.titles[name[0]], message)
 
 
 def described(assessment: Assessment, *topics: str) -> list[str]:
@@ -137,13 +140,23 @@ def described(assessment: Assessment, *topics: str) -> list[str]:
     return [text for topic in topics for text in said.filter(topic=topic)["text"]]
 
 
-def staleness(assessment: Assessment, *studies: str) -> Pieces:
-    """A warning, to go beside the results of any of these studies that is out of date."""
-    for name in studies:
-        standing = assessment.studies.get(name)
-        if standing and standing.state == "stale":
-            text = f"These results are older than their inputs. {standing.reason}"
-            yield b.Callout(text, title=f"{standing.title}: out of date")
+def notes_of(assessment: Assessment, study: str, kind: str = "notes") -> list[str]:
+    """The "notes" in which a study states its assumptions, or its "warnings"."""
+    standing = assessment.studies.get(study)
+    notes = standing.fit.provenance.get(kind) if standing and standing.fit else None
+    return [titled(assessment, note) for note in notes or []]
+
+
+def doubts(assessment: Assessment, study: str) -> Pieces:
+    """Warnings to go beside a study's results: that it is out of date, and any of its own."""
+    if assessment.is_stale_study(study):
+        standing = assessment.studies[study]
+        text = f"These results are older than their inputs. {standing.reason}"
+        yield b.Callout(text, title=f"{standing.title}: out of date")
+    if warnings := notes_of(assessment, study, "warnings"):
+        yield b.Callout(
+            symbols(" ".join(warnings)), title=f"{assessment.studies[study].title}: a warning"
+        )
 
 
 def matching(wanted: Iterable[str], ids: Collection[str]) -> list[str]:

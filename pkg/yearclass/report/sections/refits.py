@@ -15,10 +15,9 @@ from yearclass.report.reading import distinct
 from yearclass.report.sections.parts import (
     Pieces,
     Plot,
+    doubts,
     in_run,
-    records,
     see,
-    staleness,
     symbols,
     table,
 )
@@ -35,7 +34,7 @@ def _least(points: pl.DataFrame) -> str:
 
 def profiles(assessment: Assessment) -> Pieces:
     """The objective by component, as each profiled parameter is stepped."""
-    yield from staleness(assessment, "profile")
+    yield from doubts(assessment, "profile")
     for name in distinct(assessment.rows("profile"), "parameter"):
         points = assessment.rows("profile", parameter=name)
         title = assessment.titles.get(name) or points["title"][0] or name
@@ -74,23 +73,24 @@ def profiles(assessment: Assessment) -> Pieces:
 def retrospective(assessment: Assessment) -> Pieces:
     """How the estimates change as the last years of data are removed."""
     peels = assessment.rows("retrospective")
+    yield from doubts(assessment, "retrospective")
     if peels.is_empty():
         return
-    yield from staleness(assessment, "retrospective")
     each = [
         f"{f.decimals(row['rho'])} for {reading.in_sentence(row['quantity'])}"
-        for row in records(assessment.rows("mohns_rho"))
+        for row in assessment.rows("mohns_rho").to_dicts()
     ]
     yield b.Paragraph(
         [
             "The model was refitted with the last years of data removed",
             see("fig-retrospective"),
             ".",
-            (
+            symbols(
                 " Mohn's rho is the mean relative difference between the last estimate of each "
                 f"shorter fit and the full fit's for that year. It is {listed(each)}."
             )
-            * bool(each),
+            if each
+            else "",
         ]
     )
     band = " The band is the 95% interval with all the data." * reading.filled(peels, "lower")
@@ -109,10 +109,10 @@ def hindcast(assessment: Assessment) -> Pieces:
     """Whether the model predicts an index that it has not seen."""
     if assessment.rows("hindcast").is_empty():
         return
-    yield from staleness(assessment, "hindcast")
+    yield from doubts(assessment, "hindcast")
     each = [
         f"{f.decimals(row['mase'])} for {row['dataset']} ({f.counted(row['n'], 'prediction')})"
-        for row in records(assessment.rows("mase"))
+        for row in assessment.rows("mase").to_dicts()
     ]
     yield b.Paragraph(
         [
@@ -140,7 +140,7 @@ def reweighting(assessment: Assessment) -> Pieces:
     steps = assessment.rows("reweighting")
     if steps.is_empty():
         return
-    yield from staleness(assessment, "reweighting")
+    yield from doubts(assessment, "reweighting")
     rows = [
         [str(name), str(own["years"][-1]), f.number(own["weight"][0]), f.number(own["weight"][-1])]
         for (name,), own in steps.sort("iteration").group_by("dataset", maintain_order=True)
@@ -162,7 +162,7 @@ def simulation(assessment: Assessment) -> Pieces:
     summary = assessment.rows("simulation_summary")
     if summary.is_empty():
         return
-    yield from staleness(assessment, "simulation")
+    yield from doubts(assessment, "simulation")
     main = summary.filter(pl.col("parameter").is_in(reading.headline_and_shaped(assessment.fit)))
     yield b.Paragraph(
         [
@@ -180,7 +180,7 @@ def simulation(assessment: Assessment) -> Pieces:
                 for column in ("bias", "median_error", "rmse", "level", "coverage")
             ),
         ]
-        for row in records(main if main.height else summary)
+        for row in (main if main.height else summary).to_dicts()
     ]
     headers = [
         "Quantity",
@@ -202,7 +202,7 @@ def jitter(assessment: Assessment) -> Pieces:
     searches = assessment.rows("jitter")
     if searches.is_empty():
         return
-    yield from staleness(assessment, "jitter")
+    yield from doubts(assessment, "jitter")
     changes = searches.unique("start")["change"]
     same, better = (changes.abs() < 0.01).sum(), (changes <= -0.01).sum()
     yield b.Paragraph(

@@ -12,7 +12,7 @@ from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
 from yearclass.report.reading import distinct
-from yearclass.report.sections.parts import Pieces, records, see, staleness, symbols, table
+from yearclass.report.sections.parts import Pieces, doubts, notes_of, see, symbols, table
 
 
 def _change(row: dict) -> b.Text:
@@ -25,7 +25,7 @@ def _change(row: dict) -> b.Text:
 def _differences(assessment: Assessment) -> Iterator[list[b.Text]]:
     changes = differences(assessment.fit, assessment.others)
     for run, fit in assessment.others.items():
-        own = records(changes.filter(run=run).drop_nulls("setting"))
+        own = changes.filter(run=run).drop_nulls("setting").to_dicts()
         listed: list[b.Text] = [["; " * bool(at), _change(row)] for at, row in enumerate(own)]
         yield [run, fit.provenance.get("why") or "", listed or "None in its settings or data"]
 
@@ -38,7 +38,11 @@ def scenarios(assessment: Assessment) -> Pieces:
     if assessment.others:
         count = f.counted(len(assessment.others), "other run")
         yield b.Paragraph(
-            [f"The run {assessment.run} is compared with {count}", see("tbl-scenarios"), "."]
+            [
+                f"The reported run, {assessment.run}, is compared with {count}",
+                see("tbl-scenarios"),
+                ".",
+            ]
         )
         caption = f"The other runs, and how their settings and data differ from {assessment.run}."
         headers = ["Run", "Why", "Differences"]
@@ -77,17 +81,16 @@ def _options(assessment: Assessment) -> Iterator[list[b.Text]]:
 
 def projections(assessment: Assessment) -> Pieces:
     """The future catches and recruitment."""
-    yield from staleness(assessment, "projection")
-    notes = assessment.rows("advice_notes", topic="projection", kind="assumption")
+    if assessment.is_stale_study("projection"):
+        yield from doubts(assessment, "projection")
     options = distinct(assessment.rows("projected_catches"), "option")
     if options:
-        verb = "was" if len(options) == 1 else "were"
         yield b.Paragraph(
             [
-                f"{f.counted(len(options), 'option')} for future fishing {verb} projected",
+                f"The projections cover {f.counted(len(options), 'option')} for future fishing",
                 see("tbl-options"),
                 ". ",
-                symbols(" ".join(distinct(notes, "text"))),
+                symbols(" ".join(notes_of(assessment, "projection"))),
             ]
         )
     headers = ["Option", "Fishery", "Years", "What is set", "Value"]

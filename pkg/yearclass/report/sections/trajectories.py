@@ -14,6 +14,7 @@ from yearclass.report.assessment import Assessment
 from yearclass.report.charts import estimates as charts
 from yearclass.report.charts.recruitment import ycs_distribution_chart
 from yearclass.report.reading import distinct
+from yearclass.report.sections.lengths import ENTRANTS
 from yearclass.report.sections.parts import Pieces, Plot, drawn_as, in_run, see
 from yearclass.wording import listed
 
@@ -53,18 +54,22 @@ def biomass(assessment: Assessment) -> Pieces:
     yield from _trajectory(
         assessment, "fig-depletion", "depletion", subject, limits, "Stock status"
     )
-    if assessment.others:
-        shares = all(reading.series_of(fit, "depletion").height for fit in assessment.runs.values())
-        banded = reading.filled(reading.series_of(assessment.fit, "ssb"), "lower")
-        band = f" The band is the 95% interval of {assessment.run}." * banded
-        fits = {assessment.label(run): fit for run, fit in assessment.runs.items()}
-        yield Plot(
-            "fig-runs",
-            partial(charts.runs, fits, "depletion" if shares else "ssb"),
-            f"{subject if shares else 'Spawning biomass'} in each run.{band}",
-            f"Spawning biomass by year, with a line for each of {listed(assessment.runs)}.",
-            "Sensitivity to the assumptions",
-        )
+    fits = {assessment.label(run): fit for run, fit in assessment.runs.items()}
+    for quantity, words in (("ssb", "Spawning biomass"), ("depletion", subject)):
+        own = reading.series_of(assessment.fit, quantity)
+        # A run with no scale of its own cannot share an axis with one that has.
+        unit = reading.unit_of(assessment.fit, quantity)
+        alike = {run: fit for run, fit in fits.items() if reading.unit_of(fit, quantity) == unit}
+        if len(alike) > 1 and own.height:
+            band = f" The band is the 95% interval of {assessment.run}."
+            yield Plot(
+                f"fig-runs-{quantity}",
+                partial(charts.runs, alike, quantity),
+                f"{words} in each run{' with the same units' * (len(alike) < len(fits))}."
+                f"{band * reading.filled(own, 'lower')}",
+                f"{reading.axis_title(assessment.fit, quantity)} by year in {listed(alike)}.",
+                "Sensitivity to the assumptions" * (quantity == "ssb"),
+            )
 
 
 def _distribution(assessment: Assessment, strengths: pl.DataFrame) -> Pieces:
@@ -122,14 +127,15 @@ def recruitment(assessment: Assessment) -> Pieces:
             ["Recruitment is shown by year", see("fig-recruits"), against * paired, "."]
         )
         slide = "" if strengths.height else "Recruitment"
-        subject = "The number of recruits, by the year in which they enter the model"
+        subject = "The number of fish that recruit in each year"
         yield from _trajectory(assessment, "fig-recruits", "recruitment", subject, slide=slide)
         if paired:
             yield Plot(
                 "fig-stock-recruit",
                 partial(charts.stock_recruit, fit),
                 f"Recruits against the spawning biomass that produced them{in_run(assessment)}. "
-                f"Each point is the {reading.estimator(fit)}, and a line joins them in order.",
+                f"Each point is the {reading.estimator(fit, charts.recruit_pairs(fit))}, "
+                "and a line joins them in order.",
                 "Recruits against spawning biomass, with the years joined in order.",
             )
 
@@ -164,7 +170,7 @@ def _curves(assessment: Assessment, id: str, names: list[str], subject: str, sli
         return
     how = f" {drawn_as(assessment, frame, 'lines')}"
     if (frame["lower"] == frame["upper"]).all(ignore_nulls=False):
-        how = " None of these is estimated."
+        how = " These are fixed, and not estimated."
     if not frame["main"].all():
         main = "last year's" if reading.filled(frame.filter("main"), "year") else "equilibrium's"
         how += f" Where a curve changes with time, the bold one is the {main}, and the grey ones "
@@ -184,7 +190,7 @@ def curves(assessment: Assessment) -> Pieces:
     flat = frame.filter(curve="natural_mortality").select(
         pl.col("estimate").n_unique().over("category") == 1
     )
-    skipped = ["selectivity", *(["natural_mortality"] if flat.to_series().all() else [])]
+    skipped = ["selectivity", *ENTRANTS, *(["natural_mortality"] if flat.to_series().all() else [])]
     others = [name for name in distinct(frame, "curve") if name not in skipped]
     subject = f.capitalised(listed(name.replace("_", " ") for name in others))
     shown: list[b.Text] = [["selectivity", see("fig-selectivity")]] * (

@@ -17,11 +17,10 @@ from yearclass.report.sections.methods import parameters_of_all_runs
 from yearclass.report.sections.parts import (
     Pieces,
     Plot,
+    doubts,
     in_run,
     pages,
-    records,
     see,
-    staleness,
     symbols,
     table,
     under,
@@ -37,9 +36,9 @@ def _named(assessment: Assessment, names: list[str]) -> str:
 
 
 def _effective(assessment: Assessment) -> Pieces:
-    before = {row["parameter"]: row for row in records(assessment.rows("effective_prior"))}
-    after = {row["parameter"]: row for row in records(assessment.rows("parameters"))}
-    after |= {reading.name_of(row): row for row in records(assessment.rows("quantities"))}
+    before = {row["parameter"]: row for row in assessment.rows("effective_prior").to_dicts()}
+    after = {row["parameter"]: row for row in assessment.rows("parameters").to_dicts()}
+    after |= {reading.name_of(row): row for row in assessment.rows("quantities").to_dicts()}
     rows = []
     for name in reading.headline_and_shaped(assessment.fit):
         if name in before and name in after:
@@ -59,7 +58,7 @@ def _effective(assessment: Assessment) -> Pieces:
 def _posteriors(assessment: Assessment) -> Pieces:
     fit, names = assessment.fit, reading.key_names(assessment.fit)[:_MOST_PANELS]
     effective = assessment.rows("effective_prior").height
-    yield from staleness(assessment, "effective_prior")
+    yield from doubts(assessment, "effective_prior")
     if names:
         yield b.Paragraph(
             ["Each marginal posterior is drawn over its prior", see("fig-posteriors"), "."]
@@ -107,7 +106,7 @@ def _correlations(assessment: Assessment) -> Pieces:
         return
     yield b.Paragraph(
         [
-            "Correlated estimates are not determined separately",
+            "Correlations are given among the main results, and for the most correlated parameters",
             see("fig-correlations", "tbl-correlations"),
             ".",
         ]
@@ -128,7 +127,7 @@ def _correlations(assessment: Assessment) -> Pieces:
             *(symbols(titles.get(row[end], row[end])) for end in ("first", "second")),
             f.decimals(row["correlation"]),
         ]
-        for row in records(pairs.head(_PAIRS))
+        for row in pairs.head(_PAIRS).to_dicts()
     ]
     caption = f"The strongest posterior correlations between free parameters{in_run(assessment)}."
     yield from table(
@@ -158,7 +157,7 @@ def _sensitivity(assessment: Assessment) -> Pieces:
             f.decimals(row["likelihood"]),
             f.capitalised(row["diagnosis"] or ""),
         ]
-        for row in records(every.filter(pl.col("parameter").is_in(list(main))))
+        for row in every.filter(pl.col("parameter").is_in(list(main))).to_dicts()
     ]
     caption = (
         f"Power-scaling sensitivity of the main results{in_run(assessment)}. A value above 0.05 is "
