@@ -38,7 +38,7 @@ $endif$
   },
 )
 
-#let fitted(size, short: false, body) = {
+#let fitted(size, short: false, tall-rows: false, body) = {
   set text(font: sans, size: size, hyphenate: false)
   set par(justify: false, leading: 0.5em)
   set table(
@@ -49,14 +49,14 @@ $endif$
     ),
   )
   set table.hline(stroke: 0.5pt)
-  set table.cell(breakable: false)
+  set table.cell(breakable: tall-rows)
   show table.cell.where(y: 0): set text(weight: "bold")
   // A checksum or a long path may break anywhere.
   show regex("[!-~]{23,}"): it => it.text.clusters().map(box).join()
   // Pandoc wraps each table in a figure of its own.
   show figure.where(kind: table): it => it.body
   show table: it => align(left, it)
-  block(width: 100%, breakable: not short, body)
+  block(width: 100%, breakable: tall-rows or not short, body)
 }
 
 $if(title)$

@@ -5,6 +5,7 @@ local tables = {}
 
 -- Longer words, such as checksums, are broken.
 local LONGEST_WORD = 22
+local SHORT_ROWS, SHORT_LINES = 14, 24
 
 -- A generous estimate of a text's width in a sans-serif face, in ems.
 local function ems(text)
@@ -30,6 +31,27 @@ function tables.text(cell)
       return span.classes:includes("yc-code") and (common.text(span):gsub("%S", "o") .. "i") or nil
     end,
   }))
+end
+
+-- About how many lines each row takes, once the table has its widths.
+function tables.lines(table, size, page_width)
+  return tables.rows(table):map(function(row)
+    local lines = 1
+    for index, cell in ipairs(row.cells) do
+      local width = (table.colspecs[index][2] or 1 / #table.colspecs) * page_width / size
+      lines = math.max(lines, math.ceil(ems(tables.text(cell)) / width))
+    end
+    return lines
+  end)
+end
+
+-- Whether rows of these many lines are few enough to be kept on one page.
+function tables.is_short(lines)
+  local sum = 0
+  for _, count in ipairs(lines) do
+    sum = sum + count
+  end
+  return #lines <= SHORT_ROWS and sum <= SHORT_LINES
 end
 
 -- For each column, the width that it needs (`least`) and that at which nothing wraps (`most`).

@@ -84,14 +84,6 @@ local function row_xml(row, specs, size, header)
   return table.concat(xml) .. "</a:tr>"
 end
 
-local function row_height(row, widths, size)
-  local lines = 1
-  for index, cell in ipairs(row.cells) do
-    lines = math.max(lines, math.ceil(0.5 * size * utf8.len(tables.text(cell)) / widths[index]))
-  end
-  return lines * size * 1.2 + 6
-end
-
 -- Pandoc's tables have equal columns, one type size and no end, so these are written directly.
 local function table_shapes(whole, caption)
   local size, widths, grid, width = tonumber(whole.attributes.size), {}, "", 0
@@ -101,9 +93,9 @@ local function table_shapes(whole, caption)
     grid = grid .. ('<a:gridCol w="%d"/>'):format(emu(widths[index]))
   end
   local head = { xml = "", height = 0 }
-  local pages = pandoc.List()
+  local pages, lines = pandoc.List(), tables.lines(whole, size, BODY.width)
   for number, row in ipairs(tables.rows(whole)) do
-    local header, height = number <= #whole.head.rows, row_height(row, widths, size)
+    local header, height = number <= #whole.head.rows, lines[number] * size * 1.2 + 6
     if not header and (#pages == 0 or pages[#pages].height + height > BODY.height - CAPTION_HEIGHT) then
       pages:insert({ xml = head.xml, height = head.height })
     end

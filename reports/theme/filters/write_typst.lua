@@ -5,16 +5,19 @@ local tables = require("tables")
 
 local typst = { page = { width = 468, sizes = { 9, 8, 7 } } }
 
--- A table with no more rows than this is kept on one page.
-local SHORT = 14
+-- A row of more lines than this may break across pages, since it might not fit on one.
+local TALL_ROW = 20
 
 local function raw(text)
   return pandoc.Blocks(pandoc.RawBlock("typst", text))
 end
 
 function typst.table(table, size)
-  local short = #tables.rows(table) <= SHORT
-  return raw(("#fitted(%gpt, short: %s)["):format(size or 9, short)) .. { table } .. raw("]")
+  size = size or 9
+  local lines = tables.lines(table, size, typst.page.width)
+  local tall = lines:find_if(function(count) return count > TALL_ROW end) ~= nil
+  local opening = ("#fitted(%gpt, short: %s, tall-rows: %s)["):format(size, tables.is_short(lines), tall)
+  return raw(opening) .. { table } .. raw("]")
 end
 
 -- Typst numbers the headings.

@@ -5,9 +5,6 @@ local tables = require("tables")
 
 local word = { page = { width = 468, sizes = { 9, 8, 7 } } }
 
--- Word keeps a table on one page if each of its rows is kept with the next.
-local SHORT = 14
-
 local function raw(xml)
   return pandoc.RawInline("openxml", xml)
 end
@@ -34,8 +31,10 @@ local fields = {}
 
 function word.table(table, size)
   local rows = tables.rows(table)
+  -- Word keeps a table on one page if each of its rows is kept with the next.
+  local short = tables.is_short(tables.lines(table, size or 9, word.page.width))
   for number, row in ipairs(rows) do
-    local kept = number < #rows and (#rows <= SHORT or number <= 2)
+    local kept = number < #rows and (short or number <= 2)
     local style = ("Table Text %d%s"):format(size or 9, kept and " Kept" or "")
     for _, cell in ipairs(row.cells) do
       local paragraphs = cell.contents:walk({ Plain = function(plain) return pandoc.Para(plain.content) end })

@@ -87,6 +87,14 @@ def test_a_long_table_breaks_across_pages_under_its_header(sample, renderer):
     assert re.findall(r"(\d{4}) 36 900", " ".join(pages)) == [str(1950 + n) for n in range(70)]
 
 
+def test_a_row_taller_than_a_page_is_not_cut_off(build):
+    words = " ".join(f"word{n}" for n in range(1500))
+    pages = read_rendered(build(f"| A |\n|---|\n| {words} |\n\n: Why. {{#tbl-a}}\n", "pdf")).pages
+    assert "word0 " in pages[0]
+    assert "word1499" not in pages[0]
+    assert "word1499" in pages[-1]
+
+
 def test_no_caption_is_stranded_at_the_foot_of_a_page(build):
     rows = "".join(f"| row{n} |\n" for n in range(20))
     pages = [
