@@ -55,9 +55,9 @@ def test_a_useless_hessian_leads_to_a_longer_warm_up(target):
 
 
 def test_chains_start_far_enough_apart_to_find_other_modes(target):
-    chains = sample(target("wells", [0.0] * 4), np.full(4, 0.1), Sampling(max_draws=500))
+    chains = sample(target("wells", [0.0] * 4), np.full(4, 0.1), Sampling())
     assert np.ptp(chains.x.mean(axis=1), axis=0).max() > 30
-    assert chains.notes[-1].startswith("The targets were not met within the budget of 500 draws")
+    assert chains.notes[-1].startswith("The targets were not met, and after 800 draws")
 
 
 def test_divergences_bring_smaller_steps(target):
@@ -81,7 +81,7 @@ def test_a_monitored_quantity_must_meet_the_targets_too(target):
         return x + np.arange(4)[:, None, None]
 
     chains = sample(target("normal", [0.0]), [1.0], Sampling(max_draws=400), monitor=which_chain)
-    assert chains.notes[-1].startswith("The targets were not met")
+    assert chains.notes[-1].startswith("The targets were not met within the budget of 400 draws")
 
 
 def test_the_seed_alone_decides_the_draws(target, engine):

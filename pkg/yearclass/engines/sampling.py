@@ -26,6 +26,8 @@ _TOLERATED_DIVERGENCES = 0.001
 """The share of transitions above which smaller steps are worth starting again for."""
 _RETUNE_SHORTFALL = 4.0
 """The shortfall above which a better metric is likelier to pay than longer chains."""
+_OUT_OF_REACH = 3.0
+"""How many times the budget the targets must seem to need before the rest of it is spared."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,7 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
     # A second retuning seldom helps, so it is for chains that seem unable to finish in budget.
     hopeless = max(_RETUNE_SHORTFALL, settings.max_draws / _FIRST_DRAWS)
     retune_above = [_RETUNE_SHORTFALL, hopeless]
+    out_of_reach = _OUT_OF_REACH * settings.max_draws
     while True:
         if may_restart and _step_more_cautiously(walk, kept):
             kept = _restart(walk, kept)
@@ -132,6 +135,12 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
             retune_above.pop(0)
             walk.notes.append(f"The chains mixed slowly, so {len(kept)} draws retuned the metric.")
             kept = _restart(walk, kept)
+        elif len(kept) > _FIRST_DRAWS and shortfall * len(kept) > out_of_reach:
+            walk.notes.append(
+                f"The targets were not met, and after {len(kept)} draws a chain they were far "
+                f"beyond the budget of {settings.max_draws}: {now}."
+            )
+            return kept
         else:
             more = int(len(kept) * np.clip(1.1 * shortfall - 1, 0.3, 1.0))
             kept += _draw(walk, min(more, settings.max_draws - len(kept)))
