@@ -1,6 +1,6 @@
 """An assessment refitted at draws of an outside growth fit, and pooled.
 
-Each refit has the same weight, however well it fits, so the assessment's data cannot pull on growth.
+Each refit has the same weight, however well it fits, so that no other data pull on growth.
 """
 
 from __future__ import annotations

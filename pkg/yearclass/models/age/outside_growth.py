@@ -191,7 +191,8 @@ class OutsideGrowth:
         def summarised(keys: Mapping[str, object], draws: np.ndarray) -> pl.DataFrame:
             sampled = len(draws) > 1
             columns = estimate_columns(None if sampled else draws[0], draws if sampled else None)
-            return pl.DataFrame(keys).with_columns(columns)
+            blank = {end: pl.lit(None, pl.Float64) for end in ("mode", "median", "lower", "upper")}
+            return pl.DataFrame(keys).with_columns(**blank).with_columns(columns)
 
         numbers, lengths = [], []
         for selector, slots in self.slots.items():

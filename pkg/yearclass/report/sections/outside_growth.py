@@ -140,7 +140,8 @@ def _pooled(assessment: Assessment) -> Pieces:
     yield Plot(
         "fig-pooled",
         partial(charts.pooled_biomass, assessment.fit),
-        "Spawning biomass with growth fixed, and pooled over growth draws: medians and 95% intervals.",
+        "Spawning biomass with growth fixed, and pooled over growth draws. The lines are medians, "
+        "and the bands 95% intervals.",
         "Spawning biomass by year, with growth fixed and pooled over growth draws.",
     )
 
