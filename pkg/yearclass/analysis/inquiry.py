@@ -60,7 +60,7 @@ class Inquiry:
         if study.check:
             study.check(self.model)
         self.path = study_path(run.folder, run.run, study.name)
-        self.label = f"{study.name} of {run.run}"
+        self.label = f"{study.title} ({run.run})"
         self.jobs_folder = run.folder / "results" / "jobs" / safe_name(run.run) / study.name
 
     def _settings(self, *names: str) -> dict[str, Any]:
@@ -161,7 +161,7 @@ def carry_out(
     outcomes.others = {folder: done[folder] for folder in others or {}}
     for inquiry, basis in bases.items():
         if inquiry not in outcomes.failures:
-            batch.say(f"Working out the {inquiry.label}")
+            batch.say(inquiry.label)
             try:
                 outcomes.studies[inquiry] = inquiry.conclude(
                     fits[inquiry], basis, done[inquiry.jobs_folder]

@@ -82,6 +82,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "parameter": _TEXT,
         **_reals("prior", "likelihood"),
         "diagnosis": _TEXT,
+        "main_prior": _TEXT,
         "title": _TEXT,
     },
     "loo_points": {"dataset": _TEXT, "sample": _TEXT, **_reals("elpd", "p_loo", "pareto_k")},

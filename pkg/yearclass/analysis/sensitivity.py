@@ -27,11 +27,21 @@ def correlations(draws: Monitored) -> pl.DataFrame:
     return ordered.head(_MOST_PAIRS)
 
 
-def _total(fit: Fit, group: str) -> np.ndarray | None:
+def _parts(fit: Fit, group: str) -> dict[str, np.ndarray]:
+    """The log density `[chain, draw]` of each prior or data set."""
     if fit.draws is None or group not in fit.draws.children:
-        return None
-    parts = [values.to_numpy() for values in fit.draws[group].data_vars.values()]
-    return np.sum([part.reshape(*part.shape[:2], -1).sum(axis=2) for part in parts], axis=0)
+        return {}
+    return {
+        str(name): values.to_numpy().reshape(*values.shape[:2], -1).sum(axis=2)
+        for name, values in fit.draws[group].data_vars.items()
+    }
+
+
+def _main_priors(values: np.ndarray, priors: dict[str, np.ndarray]) -> pl.Series:
+    """A mean's slope against a prior's power is its covariance with that prior's log density."""
+    centred = np.stack([(density - density.mean()).ravel() for density in priors.values()])
+    slopes = values.reshape(len(values), -1) @ centred.T
+    return pl.Series(list(priors))[np.abs(slopes).argmax(axis=1)]
 
 
 def _sensitivity(values: np.ndarray, log_density: np.ndarray) -> np.ndarray:
@@ -44,9 +54,10 @@ def _sensitivity(values: np.ndarray, log_density: np.ndarray) -> np.ndarray:
 
 def prior_sensitivity(fit: Fit, draws: Monitored) -> dict[str, pl.DataFrame]:
     """How far each posterior moves when all the priors, or all the data, are raised to a power."""
-    prior, likelihood = _total(fit, "log_prior"), _total(fit, "log_likelihood")
-    if prior is None or likelihood is None:
+    priors, likelihoods = _parts(fit, "log_prior"), _parts(fit, "log_likelihood")
+    if not priors or not likelihoods:
         return {}
+    prior, likelihood = (np.sum(list(parts.values()), axis=0) for parts in (priors, likelihoods))
     diagnosis = (
         pl.when(pl.col("prior") < _THRESHOLD)
         .then(pl.lit(""))
@@ -55,6 +66,8 @@ def prior_sensitivity(fit: Fit, draws: Monitored) -> dict[str, pl.DataFrame]:
         .otherwise(pl.lit("prior-data conflict"))
     )
     rows = draws.keys.with_columns(
-        prior=_sensitivity(draws.values, prior), likelihood=_sensitivity(draws.values, likelihood)
+        prior=_sensitivity(draws.values, prior),
+        likelihood=_sensitivity(draws.values, likelihood),
+        main_prior=_main_priors(draws.values, priors),
     )
     return {"prior_sensitivity": table("prior_sensitivity", rows.with_columns(diagnosis=diagnosis))}

@@ -127,5 +127,5 @@ def perform(
             {inquiry: fit or estimate(model, "mode", runs.start_of(opened, model))}, batch
         )
     if outcomes.failures:
-        raise YearclassError(f"The {inquiry.label} could not be done: {outcomes.failures[inquiry]}")
+        raise YearclassError(f"{inquiry.label}: {outcomes.failures[inquiry]}")
     return outcomes.studies[inquiry]

@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import queue
 from collections.abc import Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 
 from yearclass.analysis.batch.job import Allowance, Job, Outcome, execute
 from yearclass.analysis.batch.process import Worker, packed, unpacked
+
+_WAKE_SECONDS = 0.25
 
 
 def processors() -> int:
@@ -47,8 +49,10 @@ class Local:
             futures = {
                 threads.submit(do, packed(job, Allowance(cores))): at for at, job in enumerate(jobs)
             }
-            for future in as_completed(futures):
-                yield futures.pop(future), unpacked(future.result())
+            while futures:
+                # Ctrl-C does not end a wait that has no timeout, on Windows or under Polars.
+                for future in wait(futures, _WAKE_SECONDS, FIRST_COMPLETED).done:
+                    yield futures.pop(future), unpacked(future.result())
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
 
