@@ -8,7 +8,7 @@ from typing import Literal
 
 import polars as pl
 
-from yearclass.analysis.headline import headline_rows
+from yearclass.analysis.headline import ESTIMATE, headline_rows
 from yearclass.analysis.monitored import DERIVED
 from yearclass.engines.settings import Sampling
 from yearclass.results.fit import Fit
@@ -171,9 +171,12 @@ def converged(fit: Fit) -> bool:
 
 
 def estimates(fit: Fit) -> Iterator[str]:
-    """A line for each headline quantity."""
-    units = fit.provenance.get("units") or ""
-    for row in headline_rows(fit).drop_nulls("estimate").iter_rows(named=True):
+    """A line for each headline quantity, or for each number of a growth model's curves."""
+    units, rows = fit.provenance.get("units") or "", headline_rows(fit)
+    if fit.provenance.get("model") == "growth":
+        curves = fit.table("parameters").filter(group="growth")
+        rows = curves.with_columns(quantity="parameter", estimate=ESTIMATE)
+    for row in rows.drop_nulls("estimate").iter_rows(named=True):
         share = row["quantity"] == "depletion"
         form = "{:.1%}" if share else "{:,.0f}" if row["estimate"] >= 100 else "{:.3g}"
         text = form.format(row["estimate"]) + (f" {units}" * (row["quantity"] in ("b0", "ssb")))

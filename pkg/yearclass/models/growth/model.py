@@ -22,6 +22,7 @@ _SPREADS = {"length": 0.0, "length_lower": ndtri(0.025), "length_upper": ndtri(0
 """The curves of median length, and of the ends of the middle 95% of measured fish."""
 _EXTRAPOLATED = 0.6
 """The share of Linf that the oldest fish must have reached for the data to bear on it."""
+_NO_SPREAD = 0.01
 
 
 class GrowthModel(Model):
@@ -140,6 +141,11 @@ class GrowthModel(Model):
                 found.append(
                     f"{titled('The curve', sex)} reaches only {reached:.0%} of Linf at the oldest "
                     "age, so Linf and k rest on their priors."
+                )
+            if self.parameters.varies(self._slots[sex][3]) and np.median(curve.sigma) < _NO_SPREAD:
+                found.append(
+                    f"{titled('The process s.d.', sex)} is near 0: lengths vary no more than "
+                    "`observation_cv` says that measuring them does. Lower that."
                 )
         return found
 

@@ -151,7 +151,12 @@ def ageing_error(fit: Fit) -> alt.LayerChart:
     """The chance that each true age is read as each other."""
     frame = needed(rows(fit, "ageing_error"), "ageing error").filter(pl.col("probability") > 0.005)
     side = min(300 / frame["true_age"].n_unique(), 18)
-    size = alt.Size("probability:Q", title="Probability", scale={"range": [0, 1.5 * side**2]})
+    size = alt.Size(
+        "probability:Q",
+        title="Probability",
+        scale={"range": [0, 1.5 * side**2]},
+        legend={"columns": 6},
+    )
     points = alt.Chart().mark_point(opacity=1, strokeWidth=0)
     x, y = parts.x_axis("true_age", "True age", padding=8), parts.y_axis("age", "Age as read")
     shown = parts.small(frame, "true_age", "age", "probability")

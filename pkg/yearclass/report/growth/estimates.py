@@ -54,7 +54,7 @@ def summary(assessment: Assessment) -> Pieces:
     units = {"linf": facts["length_units"], "k": "per year", "t0": "years"}
     items: list[b.Text] = []
     for sex in assessment.rows("samples")["category"].unique(maintain_order=True):
-        values = [
+        values: list[b.Text] = [
             [b.Maths(_SYMBOLS[name]), " is ", f.estimate(known[named(name, sex or "")], unit=unit)]
             for name, unit in units.items()
         ]
@@ -62,9 +62,9 @@ def summary(assessment: Assessment) -> Pieces:
     if spr := reading.value_of(fit, _SPR):
         amount = f.estimate(spr, unit=facts["units"])
         items.append(f"Unfished SSB per recruit is {amount}. {_lost(assessment)}".strip())
-    model = method_title(fit)[0].lower() + method_title(fit)[1:]
+    model = method_title(fit)
     yield b.Paragraph(
-        f"These results are from the {model} model. {tabled_as(assessment, estimated)}"
+        f"These results are from the model “{model}”. {tabled_as(assessment, estimated)}"
     )
     yield b.List(items, slide="Growth")
     if warnings := [*front.all_warnings(assessment), *misfits(assessment)]:
@@ -96,7 +96,7 @@ def estimates(assessment: Assessment) -> Pieces:
     yield b.Paragraph(
         [
             "The curves give the median length",
-            see("tbl-growth", "fig-growth"),
+            see("tbl-growth", "fig-growth", "fig-posteriors"),
             ". The mean, which an assessment uses, is greater by the factor ",
             b.Maths(r"\exp(\sigma^2 / 2)"),
             ", where ",

@@ -24,7 +24,7 @@ def method_title(fit: Fit) -> str:
 
 
 def _span(values: pl.Series) -> str:
-    return f.interval(*values.to_numpy()[[values.arg_min(), values.arg_max()]], f.given)
+    return f.interval(min(values), max(values), f.given)
 
 
 def samples(assessment: Assessment) -> Pieces:

@@ -103,7 +103,7 @@ def _pooled(assessment: Assessment) -> Pieces:
     pooled, standing = assessment.rows("pooled"), assessment.studies.get("growth_refits")
     if pooled.is_empty():
         if standing and standing.asked:
-            words = [
+            words: b.Text = [
                 "The refits have not been done. ",
                 b.Code(assessment.command("run")),
                 " does them.",
