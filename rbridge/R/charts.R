@@ -5,7 +5,7 @@
 #'
 #' | Charts | Their arguments |
 #' |---|---|
-#' | `coverage`, `catch` | |
+#' | `coverage`, `catch`, `growth_matrix` | |
 #' | `indices`, `index_fits`, `index_residuals` | `series` |
 #' | `compositions`, `composition_fits`, `residual_bubbles` | `dataset` |
 #' | `composition_residuals` | `datasets` |

@@ -30,7 +30,7 @@ a picture: to alter one, draw your own from \code{\link[=yc_show]{yc_show()}}.
 \details{
 \tabular{ll}{
    Charts \tab Their arguments \cr
-   \code{coverage}, \code{catch} \tab  \cr
+   \code{coverage}, \code{catch}, \code{growth_matrix} \tab  \cr
    \code{indices}, \code{index_fits}, \code{index_residuals} \tab \code{series} \cr
    \code{compositions}, \code{composition_fits}, \code{residual_bubbles} \tab \code{dataset} \cr
    \code{composition_residuals} \tab \code{datasets} \cr

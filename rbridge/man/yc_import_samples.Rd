@@ -30,7 +30,8 @@ not usual ones. Several for \code{age} are repeated readings.}
 
 \item{name}{The stock's name.}
 
-\item{method}{\code{"length-at-age"} or \code{"age-at-length"}.}
+\item{method}{The base's model: \code{"length-at-age"}, \code{"individual-linf"} or
+\code{"age-at-length"}. The other two become scenarios.}
 
 \item{tables}{The settings that a project has under \verb{[tables]}, as a list.}
 }

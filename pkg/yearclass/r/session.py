@@ -34,10 +34,17 @@ _SOURCE = """function(file, variables) {
   last <- source(file, list2env(variables, parent = globalenv()), encoding = "UTF-8")
   if (isTRUE(last$visible)) last$value
 }"""
+_AS_INTEGERS = 'function(x) readBin(c(x, raw(3)), "integer", ceiling(length(x) / 4))'
 
 
 def _raw(rinterface: Any, content: bytes | bytearray) -> Any:
     return rinterface.ByteSexpVector.from_memoryview(memoryview(content))
+
+
+def _bytes(rinterface: Any, raw: Any) -> bytes:
+    """rpy2 gives a raw vector a byte at a time, but integers all at once."""
+    words = rinterface.evalr(_AS_INTEGERS)(raw)
+    return bytes(words.memoryview())[: len(raw)]
 
 
 @cache
@@ -55,7 +62,7 @@ def _started() -> tuple[Any, Any]:
     # An rpy2 that does not suit R fails in cffi, with errors of several kinds.
     except Exception as error:
         raise YearclassError(obstacle(f"{type(error).__name__}: {error}")) from error
-    callback = rinterface.rternalize(lambda raw: _raw(rinterface, serve(bytes(raw.memoryview()))))
+    callback = rinterface.rternalize(lambda raw: _raw(rinterface, serve(_bytes(rinterface, raw))))
     rinterface.baseenv["options"](**{"yearclass.python": callback})
     return rinterface, callback
 
@@ -88,7 +95,7 @@ def from_r(value: Any) -> Any:
     """An rpy2 object as a Polars frame, Fit, array, number or text, or a list or dict of them."""
     rinterface, _ = _started()
     raw = rinterface.baseenv["serialize"](value, rinterface.NULL, version=_sent(2))
-    return decode(unserialize(bytes(raw.memoryview())))
+    return decode(unserialize(_bytes(rinterface, raw)))
 
 
 def call(function: str, /, *arguments: Any, **named: Any) -> Any:

@@ -64,10 +64,14 @@ def _mend(written: Any, old: Mapping[str, Any], new: Mapping[str, Any], headed: 
             written[key] = tomlkit.table()
             _mend(written[key], {}, value, False)
         elif isinstance(value, dict) and was_table and not _is_inline(written[key]):
-            all_tables = bool(old[key]) and all(not _is_inline(v) for v in written[key].values())
-            _mend(written[key], old[key], value, all_tables)
+            _mend(written[key], old[key], value, _holds_tables(written[key]))
         else:
             written[key] = tomlkit.value(value_text(value))
+
+
+def _holds_tables(item: Any) -> bool:
+    """Whether it only groups others, as `index` does, and so has no heading of its own."""
+    return not _is_inline(item) and bool(item) and not any(map(_is_inline, item.values()))
 
 
 def _is_inline(item: Any) -> bool:
@@ -83,8 +87,11 @@ def _updated(project: Project, changes: Mapping[str, Any]) -> str:
     same = [key for key in ("format", "model") if changes.get(key) == old.get(key)]
     new = scenarios.apply(old, {k: v for k, v in changes.items() if k not in same}, project.problem)
     kept = {k: v for k, v in {**old.get("scenario", {}), **own}.items() if v is not None}
-    new = tomllib.loads(_toml(new | {"scenario": kept or None}))
+    new = tomllib.loads(_toml(new | {"scenario": kept}))
     document = tomlkit.parse(read_text(project.file))
+    for key in ("scenario", *(key for key in document if _holds_tables(document[key]))):
+        if new.get(key) == {}:
+            del new[key]
     _mend(document, tomllib.loads(_toml(old)), new, True)
     try:
         if tomllib.loads(text := document.as_string()) == new:
