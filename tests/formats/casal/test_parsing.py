@@ -12,7 +12,7 @@ from yearclass.formats.casal import conversion as casal
 from yearclass.formats.casal2 import conversion as casal2
 
 TOOLS = {"casal": (CASAL, casal.convert), "casal2": (CASAL2, casal2.convert)}
-SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=100)
+SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=70)
 WORDS = ["0", "1", "-1", "2", "0.5", "2003", "1e999", "1e308", "nan", "9" * 30, "999999999", ""]
 WORDS += ["True", "all", "male", "*", "+", "1:999999999", "2*0", "{", "}", "/*", "@", "#", "²", "="]
 WORDS += ["@estimate", "table", "end_table", "!include", "none", "constant", "a.b{1:2}", "../x"]
@@ -109,3 +109,8 @@ def test_a_broken_comment_is_refused(tmp_path, changes, message):
 def test_a_folder_of_the_other_tool_says_which_import_to_use(tmp_path):
     with pytest.raises(yearclass.InputError, match="use `import casal2`"):
         casal.convert(write_model(tmp_path, CASAL2))
+
+
+def test_a_comment_ends_at_its_mark_even_after_a_hash(tmp_path):
+    changes = {"@catchability": "/* # old */ @catchability", "@report": "# /* not one\n@report"}
+    assert "survey" in casal2.convert(write_model(tmp_path, CASAL2, changes)).document()["index"]

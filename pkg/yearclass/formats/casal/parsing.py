@@ -14,10 +14,12 @@ from yearclass.formats.casal.vocabulary import MODEL, OUTPUT
 
 def uncommented(file: Path, opening: str, closing: str) -> Iterator[tuple[int, str]]:
     """Each line that has text outside its comments, which follow # or lie between two marks."""
-    marks, opened = re.compile(f"({re.escape(opening)}|{re.escape(closing)})"), None
+    marks, opened = re.compile(f"(#|{re.escape(opening)}|{re.escape(closing)})"), None
     for number, line in enumerate(read_text(file).split("\n"), start=1):
         kept = []
-        for piece in marks.split(line.partition("#")[0]):
+        for piece in marks.split(line):
+            if piece == "#" and opened is None:
+                break
             if piece == closing and opened is None:
                 message = f"This {closing} closes no comment."
                 raise InputError(Problem(message, "Comments do not nest: remove it.", file, number))
