@@ -16,7 +16,7 @@ from yearclass.wording import listed
 
 Level = Literal["good", "caution", "bad"]
 
-_UNUSABLE_RHAT, _UNUSABLE_ESS, _UNUSABLE_DIVERGENCES = 1.05, 100, 0.01
+UNUSABLE_RHAT, UNUSABLE_ESS, _UNUSABLE_DIVERGENCES = 1.05, 100, 0.01
 _LEAST_E_BFMI = 0.3
 _NAMED = 4
 _NEXT = {
@@ -46,7 +46,8 @@ class Verdict:
     next_step: str
 
 
-def _some(names: pl.Series) -> str:
+def some(names: pl.Series) -> str:
+    """The first few names, and how many more there are."""
     more = [f"{len(names) - _NAMED} more"] if len(names) > _NAMED else []
     return listed([*names.head(_NAMED), *more])
 
@@ -67,21 +68,21 @@ def _mixing(fit: Fit) -> Iterator[Finding]:
         return
     rows, asked = _judged(fit), fit.provenance.get("sampling", {})
     # A target that was loosened can silence a caution, but cannot make a fit usable.
-    rhat = min(asked.get("rhat", Sampling.rhat), _UNUSABLE_RHAT)
-    ess = max(asked.get("ess", Sampling.ess), _UNUSABLE_ESS)
+    rhat = min(asked.get("rhat", Sampling.rhat), UNUSABLE_RHAT)
+    ess = max(asked.get("ess", Sampling.ess), UNUSABLE_ESS)
     high = rows.filter(pl.col("rhat") > rhat).sort("rhat", descending=True)
     if high.height:
         worst = high["rhat"][0]
-        text = f"R-hat is above {rhat:g} for {_some(high['parameter'])}, and reaches {worst:.3f}."
+        text = f"R-hat is above {rhat:g} for {some(high['parameter'])}, and reaches {worst:.3f}."
         look = f"If that is not enough, fix {high['parameter'][0]} or give it a firmer prior."
-        yield Finding("bad" if worst > _UNUSABLE_RHAT else "caution", text, f"{longer} {look}")
+        yield Finding("bad" if worst > UNUSABLE_RHAT else "caution", text, f"{longer} {look}")
     few = rows.filter(pl.col("ess") < ess).sort("ess")
     if few.height:
         text = (
-            f"The effective sample size is below {ess:g} for {_some(few['parameter'])}, and falls "
+            f"The effective sample size is below {ess:g} for {some(few['parameter'])}, and falls "
             f"to {few['ess'][0]:.0f}."
         )
-        yield Finding("bad" if few["ess"][0] < _UNUSABLE_ESS else "caution", text, longer)
+        yield Finding("bad" if few["ess"][0] < UNUSABLE_ESS else "caution", text, longer)
 
 
 def _sampler(fit: Fit) -> Iterator[Finding]:
@@ -105,11 +106,6 @@ def _sampler(fit: Fit) -> Iterator[Finding]:
         )
 
 
-def chain_findings(fit: Fit) -> list[Finding]:
-    """What is wrong with the sampling."""
-    return [*_mixing(fit), *_sampler(fit)]
-
-
 def _mode(fit: Fit) -> Iterator[Finding]:
     if not fit.provenance.get("mode", {}).get("converged", True):
         yield Finding(
@@ -125,7 +121,7 @@ def _mode(fit: Fit) -> Iterator[Finding]:
     if len(bounded := parameters.filter("at_bound")["parameter"]):
         yield Finding(
             "caution",
-            f"The mode is at a bound for {_some(bounded)}.",
+            f"The mode is at a bound for {some(bounded)}.",
             "Check that each of those bounds is meant: widen it, or fix the number.",
         )
 
@@ -153,7 +149,7 @@ def _headline(fit: Fit, faults: list[Finding]) -> str:
 
 def verdict(fit: Fit) -> Verdict:
     """The health of a fit that has been through `diagnose`."""
-    chains, mode = chain_findings(fit), list(_mode(fit))
+    chains, mode = [*_mixing(fit), *_sampler(fit)], list(_mode(fit))
     warnings = [Finding("caution", text) for text in fit.provenance.get("warnings", [])]
     findings = sorted([*chains, *mode, *warnings], key=lambda finding: finding.level != "bad")
     usual = _NEXT.get(fit.provenance.get("method", ""), _NEXT["mcmc"])

@@ -108,6 +108,10 @@ class Model(ABC):
         """Any tables that need the draws themselves. They replace those of the same names."""
         return {}
 
+    def without_limits(self) -> dict[str, Any]:
+        """The changes to the settings that turn off any of `own_terms` that rise like a cliff."""
+        return {}
+
     def warnings(self, outputs: Outputs) -> list[str]:
         """Anything in these outputs that a reader must be told, such as catch not taken."""
         return []

@@ -53,6 +53,9 @@ class Hindcast(Section):
 class EffectivePrior(Section):
     """MCMC with the likelihood off: what the priors, bounds and penalties say together."""
 
+    draws: int = Field(500, ge=30, le=100_000)
+    """The draws of each chain, before those that could not yield the catches are dropped."""
+
 
 class Jitter(Section):
     """Searches for the mode from scattered starts."""
@@ -121,7 +124,7 @@ class AnalysisSettings(Section):
     hindcast: Hindcast | None = None
     """How well the model predicts indices that it has not seen."""
     effective_prior: EffectivePrior | None = None
-    """MCMC with the likelihood off. The table has no settings."""
+    """MCMC with the likelihood off."""
     jitter: Jitter | None = None
     """Searches for the mode from scattered starts."""
     reweighting: Reweighting | None = None

@@ -78,13 +78,15 @@ def hindcast(
 
 def effective_prior(
     project: Path | str,
+    draws: int | None = None,
     *,
     run: str = BASE,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Fit:
     """MCMC with the likelihood off. The result has the draws."""
-    return perform(project, "effective_prior", run, workers=workers, scheduler=scheduler)
+    settings = {"draws": draws}
+    return perform(project, "effective_prior", run, settings, workers=workers, scheduler=scheduler)
 
 
 def jitter(

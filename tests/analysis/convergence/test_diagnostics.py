@@ -47,13 +47,17 @@ def test_heidelberger_and_welch():
 
 
 @pytest.mark.parametrize("scale", [1, 1e-18])
-def test_the_convergence_table_whatever_the_units(scale):
-    [row] = diagnosed(scale * CHAINS).table("convergence").to_dicts()
+def test_effective_sample_sizes_whatever_the_units(scale):
+    rows = diagnosed(scale * lfilter([1], [1, -0.6], NOISE)).table("convergence")
+    expected = [1.015351231, 550.1988411, 837.1070901, 0.0536326876 * scale, 0.05413338858 * scale]
+    found = rows.select("rhat", "ess_bulk", "ess_tail", "mcse_mean", "mcse_median").row(0)
+    assert found == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+def test_the_table_of_chains_that_disagree():
+    [row] = diagnosed(CHAINS).table("convergence").to_dicts()
     expected = {
         "rhat": 1.158097968,
-        "ess_bulk": 18.35260565,
-        "ess_tail": 72.34917585,
-        "mcse_mean": 0.3255728393 * scale,
         "geweke_z": -8.41534925,
         "geweke_pass": 0.5,
         "stationarity_pass": 0.5,
@@ -61,7 +65,9 @@ def test_the_convergence_table_whatever_the_units(scale):
         "autocorrelation_1": np.mean([-0.0953424754, 0.8179090519, 0.2172375487, 0.3340219932]),
         "autocorrelation_10": np.mean([-0.0157132149, 0.1356064224, 0.1384597394, 0.2948648302]),
     }
-    assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-3, abs=0)
+    # Where autocorrelation never dies away, ArviZ and R stop summing it at different lags.
+    assert row["ess_bulk"] == pytest.approx(18.35260565, rel=0.01)
+    assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-6)
 
 
 def test_leave_one_out():

@@ -11,7 +11,7 @@ from yearclass.analysis.studies.hindcast import mase
 from yearclass.analysis.studies.retrospective import mohns_rho
 from yearclass.analysis.studies.simulation import summarise
 from yearclass.models.base import build
-from yearclass.models.fitting import estimate
+from yearclass.models.fitting import estimate, outputs_at
 from yearclass.spec.project import Project
 
 
@@ -90,19 +90,24 @@ def test_mase_of_a_worked_case():
     assert mase(rows)["n", "mase"].row(0) == (2, pytest.approx(1 / 3))
 
 
-def test_the_effective_prior_is_the_stated_one_where_nothing_else_bears(tmp_path):
-    changes = {"stock": {"b0": {"start": 30000, "bounds": [20000, 80000]}}}
-    found = yearclass.effective_prior(tiny_project(tmp_path, changes), workers=1)
+def test_the_effective_prior_is_the_stated_one_less_the_stocks_too_small_for_the_catch(tmp_path):
+    # With nothing else to vary, the catch can be taken only above some B0.
+    folder = tiny_project(tmp_path, {"selectivity": {"trawl": {"a50": 3.0}}}, ycs={})
+    model, sizes = build(Project(folder)), np.geomspace(1000, 50000, 2001)
+    [penalty] = model.own_terms(outputs_at(model, {"b0": sizes}))
+    share_below = np.cumsum(np.exp(-penalty.values)) / np.exp(-penalty.values).sum()
+    found = yearclass.effective_prior(folder, workers=1)
     variance = np.log(1.25)
-    stated = {
-        "b0": stats.loguniform(20000, 80000),
-        "q[survey]": stats.lognorm(np.sqrt(variance), scale=0.3 * np.exp(-variance / 2)),
-        "selectivity_a50[trawl]": stats.uniform(1, 6),
+    expected = {
+        "b0": lambda b0: np.interp(b0, sizes, share_below),
+        "q[survey]": stats.lognorm(np.sqrt(variance), scale=0.3 * np.exp(-variance / 2)).cdf,
     }
-    for name, prior in stated.items():
-        assert stats.kstest(found.samples(name).ravel(), prior.cdf).statistic < 0.06
-    assert "depletion[2020]" in found.table("effective_prior")["parameter"]
+    for name, cdf in expected.items():
+        assert stats.kstest(found.samples(name).ravel(), cdf).statistic < 0.06
+    status = found.table("effective_prior").filter(parameter="depletion[2020]")["median"].item()
+    assert status == np.median(found.samples("depletion[2020]"))
     assert found.provenance["warnings"] == []
+    assert "could not yield the catches" in found.provenance["notes"][0]
 
 
 def test_jittered_starts_are_scattered_and_come_back(project):
@@ -144,7 +149,7 @@ def test_precise_simulated_data_give_back_the_stated_truth(tmp_path):
 
 
 def test_each_replicate_can_draw_its_truth_from_the_priors(tmp_path):
-    folder = tiny_project(tmp_path, QUICK | {"stock": {"b0": {"bounds": [6000, 12000]}}})
+    folder = tiny_project(tmp_path, QUICK, effective_prior={"draws": 30})
     found = yearclass.simulation(folder, 2, truth="prior", level=0.5, workers=1)
     rows = found.table("simulation")
     assert rows.filter(parameter="b0")["truth"].n_unique() == 2

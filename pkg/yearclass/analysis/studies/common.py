@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from yearclass.analysis.health import some
 from yearclass.errors import InputError, suggest
 from yearclass.models.base import Model
 from yearclass.results.fit import Fit
 from yearclass.spec.section import Key
-from yearclass.wording import listed
 
 BETTER = 0.01
 """The fall in the objective that shows another mode, and not just the search's tolerance."""
@@ -26,8 +26,7 @@ def unconverged(results: Mapping[str, Fit]) -> list[str]:
     names = [name for name, fit in results.items() if not fit.provenance["converged"]]
     if not names:
         return []
-    shown = listed(names) if len(names) <= 6 else f"{', '.join(names[:5])} and others"
-    return [f"{len(names)} of {len(results)} fits did not converge: {shown}."]
+    return [f"{len(names)} of {len(results)} fits did not converge: {some(pl.Series(names))}."]
 
 
 def check_value(model: Model, key: Key, name: str, *values: float) -> None:

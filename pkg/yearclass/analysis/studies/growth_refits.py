@@ -14,7 +14,7 @@ import xarray as xr
 
 from yearclass.analysis.batch import Job
 from yearclass.analysis.batch.fits import fitted, job_key, reduced
-from yearclass.analysis.headline import NAME, headline_rows
+from yearclass.analysis.headline import ESTIMATE, NAME, headline_rows
 from yearclass.analysis.schemas import table
 from yearclass.analysis.studies.common import unconverged
 from yearclass.analysis.study import Findings, Study, settings_of
@@ -100,7 +100,7 @@ def _collect(model: Model, fit: Fit, results: Mapping[str, Fit]) -> Findings:
             "them would be biased. Check that the model can be fitted at extreme growth."
         )
     pool = Fit({}, _pool(results))
-    fixed = fit.table("quantities").with_columns(name=NAME)
+    fixed = fit.table("quantities").with_columns(name=NAME, median=ESTIMATE)
     draws = np.array([pool.samples(name).ravel() for name in fixed["name"]])
     median, lower, upper = np.quantile(draws, [0.5, 0.025, 0.975], axis=1)
     pooled = fixed.with_columns(pl.col("median", "lower", "upper").name.prefix("fixed_"))

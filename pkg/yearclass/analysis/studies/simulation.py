@@ -67,7 +67,7 @@ def _truths(model: Model, basis: Fit) -> list[dict[str, float]]:
         if len(truths) < count:
             raise YearclassError(
                 f"There are {len(truths)} draws from the priors for {count} replicates. Raise "
-                "`draws` in [fit]."
+                "`draws` in [effective_prior]."
             )
     elif settings.truth == "fit":
         truths = [values_of(basis)] * count
@@ -136,4 +136,5 @@ SIMULATION = Study(
     basis=_basis,
     check=_check,
     applies=has_years,
+    also=("effective_prior",),
 )

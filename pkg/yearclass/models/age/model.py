@@ -106,6 +106,10 @@ class AgeModel(Model):
             if fishery.penalty.multiplier
         ]
 
+    def without_limits(self) -> dict[str, Any]:
+        limited = [label for label, fishery in self.spec.fishery.items() if not fishery.catch_cv]
+        return {"fishery": {label: {"penalty": {"multiplier": 0}} for label in limited}}
+
     def warnings(self, outputs: Outputs) -> list[str]:
         if not self.fisheries.takes or self.fisheries.free_f:
             return []
