@@ -66,7 +66,7 @@ $endif$
 $if(mainfont)$
 #set text(font: "$mainfont$")
 $endif$
-#set par(justify: true, leading: 0.6em)
+#set par(leading: 0.6em)
 #set page(
   paper: "$papersize$",
   margin: (x: 2.24cm, y: 2.3cm),

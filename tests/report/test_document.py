@@ -1,6 +1,8 @@
 """What the document says of fits that are incomplete, doubtful or another tool's."""
 
+import re
 import shutil
+from copy import deepcopy
 from dataclasses import replace
 
 import polars as pl
@@ -61,7 +63,7 @@ def test_every_warning_is_in_the_summary(assessment):
     fit = extended(assessment.fit, {"parameters": bounded}, warnings=["Catch was not taken."])
     text = words(Document(Assessment(fit)).section("summary"))
     assert "Catch was not taken." in text
-    assert "at a bound for Unfished spawning biomass (B0)" in text
+    assert "at a bound for “Unfished spawning biomass (B0)”" in text
 
 
 def test_results_that_are_older_than_their_inputs_are_marked(studied, tmp_path):
@@ -75,9 +77,16 @@ def test_results_that_are_older_than_their_inputs_are_marked(studied, tmp_path):
 
 
 def test_a_scenario_is_described_by_its_differences(assessment):
-    text = words(Document(assessment).section("scenarios"))
-    assert "free_m | M is a guess. | natural_mortality.m is " in text
-    assert "(was 0.3)" in text
+    settings = deepcopy(assessment.fit.provenance["settings"])
+    settings["selectivity"]["trawl"] = {"shape": "knife-edge", "edge": 3}
+    settings["recruitment"]["steepness"] = 0.7
+    settings["index"] = {}
+    others = {**assessment.others, "edged": extended(assessment.fit, {}, settings=settings)}
+    text = words(Document(replace(assessment, others=others)).section("scenarios"))
+    assert "free_m | M is a guess. | natural_mortality: m is { prior = lognormal" in text
+    assert "selectivity.trawl: shape is knife-edge (was logistic), with its own parameters." in text
+    assert "recruitment: steepness is 0.7 (was 0.8)." in text
+    assert re.search(r"The index .Survey .* is dropped", text) and "a50" not in text
 
 
 def test_relative_results_are_labelled_and_given_no_unit_of_weight(assessment):

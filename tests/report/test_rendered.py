@@ -75,8 +75,8 @@ def test_the_biomass_table_is_the_posteriors(read, studied, format):
 
 def test_every_year_of_the_appendix_is_the_posteriors(read, studied):
     fit, rows = yearclass.load(studied), read["html"].table("Estimates by year")[1:]
-    assert [int(row[0]) for row in rows] == list(range(2000, 2021))
-    for year, ssb, _, _, rate in rows[1:]:
+    assert [int(row[0]) for row in rows] == list(range(2001, 2021))
+    for year, ssb, _, _, rate in rows:
         assert numbers(ssb) == pytest.approx(summarised(fit.samples(f"ssb[{year}]")), rel=0.005)
         expected = summarised(fit.samples(f"exploitation[{year}]"))
         assert numbers(rate) == pytest.approx(expected, abs=0.00051)
@@ -113,7 +113,7 @@ def test_names_appear_as_typed(read, format):
     assert any(f"Survey {AWKWARD_NAME}" in alt for alt in document.alts)
     if format in ("html", "docx"):
         assert any(f"Ages {AWKWARD_NAME}" in caption for caption in document.captions)
-        assert document.table(": The data.")[1][0] == f"Fleet {AWKWARD_NAME}"
+        assert document.table(": The data, and")[1][0] == f"Fleet {AWKWARD_NAME}"
         assert f"Stock {AWKWARD_NAME} held" in document.text
 
 

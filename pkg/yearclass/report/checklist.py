@@ -57,7 +57,7 @@ ITEMS = (
     Item("estimates", "Year-class strengths or recruitment", "sec-recruitment"),
     Item("estimates", "Exploitation rate or fishing mortality", "fig-fishing"),
     Item("estimates", "Selectivity", "fig-selectivity", optional=True),
-    Item("estimates", "Growth and maturity", "fig-biology", optional=True),
+    Item("estimates", "Growth, maturity or other curves", "fig-biology", optional=True),
     Item("estimates", "Parameter estimates, with bounds flagged", "tbl-parameters", optional=True),
     Item("estimates", "Projected biomass", "tbl-projected", "projection"),
     Item("estimates", "Risk table", "tbl-risk", "projection"),

@@ -79,6 +79,8 @@ def _of_table(frame: pl.DataFrame, name: str, keys: list[str], part: str | None)
         return str(value)
     if _PROBABILITY.fullmatch(str(part)):
         return formatting.probability(value)
+    if part in ("rho", "mase", "correlation"):
+        return formatting.decimals(value)
     if share and part in ("estimate", "mean", "lower", "upper"):
         return f"{formatting.percent(value)}%"
     return formatting.number(value)

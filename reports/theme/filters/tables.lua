@@ -4,7 +4,7 @@ local common = require("common")
 local tables = {}
 
 -- Longer words, such as checksums, are broken.
-local LONGEST_WORD = 22
+local LONGEST_WORD = 36
 local SHORT_ROWS, SHORT_LINES = 14, 24
 
 -- A generous estimate of a text's width in a sans-serif face, in ems.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import altair as alt
+import numpy as np
 import polars as pl
 
 from yearclass.report import reading
@@ -116,11 +117,12 @@ def indices(fit: Fit, series: Sequence[str] | None = None) -> alt.FacetChart:
 def bubble_layout(cells: pl.DataFrame, vertical: str) -> tuple[int, int, float]:
     """The columns and the height of panels of bubbles, and the area of the largest bubble."""
     count = cells["panel"].n_unique()
-    columns, levels = min(count, 2), cells[vertical].n_unique()
-    height = int(min(max(170, 8 * levels), 340, 680 / -(-count // columns)))
+    values = cells[vertical].unique().sort().to_numpy()
+    columns, levels = min(count, 2), 1 + np.ptp(values) / min(np.diff(values), default=1)
+    height = int(min(max(170, 9 * levels), 340, 680 / -(-count // columns)))
     years = cells["year"].to_numpy()
     spacing = min(height / levels, 540 / columns / (years.max() - years.min() + 1))
-    return columns, height, min(max(1.5 * spacing, 9), 20) ** 2
+    return columns, height, min(max(1.4 * spacing, 8), 20) ** 2
 
 
 def by_category(cells: pl.DataFrame) -> pl.DataFrame:
@@ -155,15 +157,19 @@ def compositions(fit: Fit, dataset: str) -> alt.FacetChart:
         hollow = base.mark_point(filled=False, stroke=INK, strokeWidth=0.6).encode(size)
         layers.append(hollow.transform_filter("datum.observed > 0 && !datum.used"))
     if by == "age":
-        layers += [parts.level(year, color=RED, strokeDash=[5, 3]) for year in estimated_span(fit)]
+        layers += [
+            parts.level(year, color=RED, strokeDash=[5, 3]) for year in estimated_ends(fit, cells)
+        ]
     shown = parts.small(cells, "panel", "year", vertical, "observed", "used")
     title = "Year class (year less age)" if by == "age" else reading.class_title(fit, by)
     return parts.panels(shown, layers, columns, "Year", title, height=height)
 
 
-def estimated_span(fit: Fit) -> list[int]:
-    """The first and last estimated year class, as the year less the age; or nothing."""
+def estimated_ends(fit: Fit, cells: pl.DataFrame) -> list[int]:
+    """The first and last estimated year class, as the year less the age, if near these cells'."""
     facts, ages = fit.provenance.get("ycs") or {}, distinct(rows(fit, "numbers"), "age")
     if not facts.get("estimated") or not ages or facts.get("lag") is None:
         return []
-    return [facts["estimated"][end] + facts["lag"] - min(ages) for end in (0, -1)]
+    seen = (cells["year"] - cells["age"]).to_numpy()
+    ends = [facts["estimated"][end] + facts["lag"] - min(ages) for end in (0, -1)]
+    return [end for end in ends if seen.min() - 3 <= end <= seen.max() + 3]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-import textwrap
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -119,10 +119,18 @@ def ticks_for(frame: pl.DataFrame, columns: int) -> int:
 
 
 def _wrapped(label: str, letters: int) -> list[str]:
-    """A heading in lines that fit. A single word is never broken: a name must read as typed."""
-    lines = label.replace("% B0", f"%{SPACE}B0").replace("B0, ", f"B0,{SPACE}").split("\n")
-    options: dict[str, Any] = {"break_on_hyphens": False, "break_long_words": False}
-    return [part for line in lines for part in textwrap.wrap(line, letters, **options)]
+    """A heading in lines that fit, broken at spaces, or after underscores in a long name."""
+    lines: list[str] = []
+    for paragraph in (
+        label.replace("% B0", f"%{SPACE}B0").replace("B0, ", f"B0,{SPACE}").split("\n")
+    ):
+        lines.append("")
+        for word in re.findall(r"[^ ]+ *", paragraph):
+            for piece in re.split(r"(?<=_)", word) if len(word) > letters else [word]:
+                if lines[-1] and len((lines[-1] + piece).rstrip()) > letters:
+                    lines.append("")
+                lines[-1] += piece
+    return [line.rstrip() for line in lines]
 
 
 def panels(
@@ -159,7 +167,9 @@ def panels(
         data=frame.with_columns(place=place),
         facet=alt.Facet("place:O", title=x_title or None, header=header),
         spec=alt.LayerChart(
-            layer=list(layers), width=width, height=height or min(230, round(0.66 * width))
+            layer=list(layers),
+            width=width,
+            height=height or min(125 if len(labels) > columns else 230, round(0.66 * width)),
         ),
         columns=columns,
         spacing={"row": 10, "column": _GAP},
@@ -176,4 +186,6 @@ def panels(
     finished = themed(chart)
     # A label that rose above its panel would push that panel's heading out of line.
     finished["config"]["axisY"] = {"labelFlush": True}
+    if "y" not in own:
+        finished["config"]["view"]["stroke"] = "#DDDDDD"
     return finished

@@ -31,7 +31,8 @@ _CONFIG: dict[str, Any] = {
         "number": {"decimal": ".", "thousands": "\u00a0", "grouping": [3], "currency": ["", ""]}
     },
     "view": {"continuousWidth": WIDTH, "continuousHeight": HEIGHT, "stroke": None},
-    "axis": _TEXT | {"gridColor": "#EBEBEB", "domainColor": GREY, "tickColor": GREY},
+    "axis": _TEXT
+    | {"titlePadding": 7, "gridColor": "#EBEBEB", "domainColor": GREY, "tickColor": GREY},
     "axisX": {"grid": False, "labelAngle": 0, "labelOverlap": True, "labelSeparation": 4},
     "header": _TEXT | {"labelFontWeight": "bold", "labelPadding": 3},
     "legend": _TEXT | {"orient": "bottom", "labelLimit": 260, "columns": 4, "offset": 10},

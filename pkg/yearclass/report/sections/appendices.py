@@ -22,10 +22,12 @@ def by_year(assessment: Assessment) -> Pieces:
         recruits: f.decimals if recruits == "ycs" else f.number,
         reading.fishing_quantity(fit): lambda rate: f.decimals(rate, 3),
     }
+    estimated = (fit.provenance.get("ycs") or {}).get("estimated", [])
     series = {q: {row["year"]: row for row in reading.series_of(fit, q).to_dicts()} for q in styles}
     rows = [
         [str(year), *(f.estimate(series[q].get(year), style) for q, style in styles.items())]
         for year in sorted({year for own in series.values() for year in own})
+        if year in series["ssb"] or year in estimated or not series["ssb"]
     ]
     how = tabled_as(assessment, assessment.rows("quantities"))
     caption = f"Estimates by year{in_run(assessment)}. {how}"

@@ -72,7 +72,7 @@ def _biomass(assessment: Assessment) -> Pieces:
         ],
         rows,
         f"Spawning biomass{' when unfished and' * (rows[0][1] != f.MISSING)} in {year}. {how}",
-        slide="Spawning biomass" + by_run,
+        slide="Spawning biomass for each run" * bool(by_run),
     )
     yield from table(
         "tbl-extremes",

@@ -89,7 +89,7 @@ def _by_year(assessment: Assessment, name: str, cells: pl.DataFrame) -> Pieces:
                 b.identifier("fig", "yearly", *labels) + part,
                 partial(charts.composition_fits, assessment.fit, name, years, category),
                 f"Fits to the proportions at {by} in {', '.join(labels)}{in_run(assessment)}. "
-                f"{_expected(assessment, cells, 'Bands')}{mirror}{note}",
+                f"{_expected(assessment, cells, 'Bands, which may be cut,')}{mirror}{note}",
                 f"Observed and expected proportions at {by} in {name}, with a panel for each year.",
             )
 
@@ -133,9 +133,9 @@ def _compositions(assessment: Assessment) -> Pieces:
                 f"Observed and expected mean {by} by year for {listed(names)}.",
                 f"Fits to mean {by}",
             )
-    for (name,), own in cells.drop_nulls("expected").group_by("dataset", maintain_order=True):
-        yield from _by_year(assessment, str(name), own)
-        yield from _bubbles(assessment, str(name), own)
+    for figures in (_by_year, _bubbles):
+        for (name,), own in cells.drop_nulls("expected").group_by("dataset", maintain_order=True):
+            yield from figures(assessment, str(name), own)
 
 
 def _summaries(assessment: Assessment) -> list[dict]:
@@ -166,20 +166,33 @@ def _tests(assessment: Assessment) -> Iterator[list[b.Text]]:
         ]
 
 
-def _findings(assessment: Assessment, summaries: list[dict]) -> str:
-    """What the tables say, with no word on why."""
-    cells = [
-        row for row in summaries if row["residual"] != "mean" and row["sd"] and row["sd_upper"]
-    ]
-    wide = [row["dataset"] for row in cells if row["sd"] > row["sd_upper"]]
-    narrow = [row["dataset"] for row in cells if row["sd"] < row["sd_lower"]]
-    sentences = [
-        f"The residuals of {listed(names)} vary {word} than their assumed errors imply."
-        for names, word in ((wide, "more"), (narrow, "less"))
+def _spreads(summaries: list[dict], subject: str) -> list[str]:
+    """Sentences on whether some residuals are as variable as they should be."""
+    known = [row for row in summaries if row["sd"] and row["sd_upper"]]
+    verdicts = {
+        "more than": [row["dataset"] for row in known if row["sd"] > row["sd_upper"]],
+        "less than": [row["dataset"] for row in known if row["sd"] < row["sd_lower"]],
+    }
+    if not any(verdicts.values()):
+        verdicts = {"about as much as": [row["dataset"] for row in known]}
+    return [
+        f"{subject} vary {how} the assumed errors imply"
+        + ("." if len(names) == len(known) else f" in {listed(names)}.")
+        for how, names in verdicts.items()
         if names
     ]
-    if cells and not sentences:
-        sentences = ["The residuals of every data set vary about as its assumed errors imply."]
+
+
+def _findings(assessment: Assessment, summaries: list[dict]) -> str:
+    """What the tables say, with no word on why."""
+    means = [row for row in summaries if row["residual"] == "mean"]
+    cells = [row for row in summaries if row["kind"] in ("age", "length") and row not in means]
+    series = [row for row in summaries if row not in means + cells]
+    sentences = [
+        *_spreads(series, "Those of the time series"),
+        *_spreads(cells, "Those of single proportions"),
+        *_spreads(means, "Those of mean age or length, which allow for correlated errors,"),
+    ]
     if filled(assessment.rows("runs_tests"), "passed"):
         failed = distinct(assessment.rows("runs_tests", passed=False), "dataset")
         sentences.append(
@@ -237,7 +250,7 @@ def _residuals(assessment: Assessment) -> Pieces:
     yield from _residual_tables(assessment, summaries)
     compositions = reading.composition_cells(fit).filter("used")
     if column := reading.residual_column(compositions):
-        for part, note, names in pages(distinct(compositions.drop_nulls(column), "dataset"), 5):
+        for part, note, names in pages(distinct(compositions.drop_nulls(column), "dataset"), 4):
             yield Plot(
                 f"fig-trends{part}",
                 partial(residual_charts.composition_residuals, fit, names),

@@ -71,7 +71,8 @@ def _equations(assessment: Assessment) -> Pieces:
         return
     for name in used:
         equation, terms = _FORMS[name]
-        users = listed(datasets.filter(likelihood=name)["dataset"])
+        labels = datasets.filter(likelihood=name)["dataset"]
+        users = listed(labels) if len(labels) < 4 else f.counted(len(labels), "data set")
         yield b.Paragraph(f"The likelihood of {users} is {_name(name)}:")
         yield b.Equation(rf"-\log L={equation}", f"eq-{name}")
         symbols: b.Text = ["Here ", Maths("O_i"), " is observed and ", Maths("E_i"), " expected. "]

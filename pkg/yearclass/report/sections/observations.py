@@ -25,7 +25,7 @@ def _kind(facts: dict, cells: pl.DataFrame) -> str:
     if kind in ("age", "length"):
         low, high = min(cells[kind]), max(cells[kind])
         plus = "+" if cells["plus"].any() else ""
-        split = f", by {listed(distinct(cells, 'category'))}" if filled(cells, "category") else ""
+        split = f" for {listed(distinct(cells, 'category'))}" if filled(cells, "category") else ""
         origin = f", from {fishery}" if fishery else ""
         return f"Proportions at {kind} {low:g}–{high:g}{plus}{split}{origin}"
     if fishery in ("landings", "discards", "catch"):
@@ -112,8 +112,8 @@ def _compositions(assessment: Assessment) -> Pieces:
             caption += " A dash is a zero."
         if cells.filter(~pl.col("used"), pl.col("observed") > 0).height:
             caption += " Hollow circles are left out of the fit."
-        if by == "age" and charts.estimated_span(fit):
-            caption += " Dashed lines mark the first and last year classes that are estimated."
+        if by == "age" and charts.estimated_ends(fit, cells):
+            caption += " A dashed line marks the first or last year class that is estimated."
         yield Plot(
             b.identifier("fig", "observed", str(name)),
             partial(charts.compositions, fit, str(name)),
@@ -145,7 +145,13 @@ def observations(assessment: Assessment) -> Pieces:
             ]
         )
         headers = ["Name", "Kind", "Years", "Units", "Source"]
-        yield from table("tbl-data", headers, _datasets(assessment), "The data.", range(5))
+        yield from table(
+            "tbl-data",
+            headers,
+            _datasets(assessment),
+            "The data, and the years that each set covers.",
+            range(5),
+        )
         yield Plot(
             "fig-coverage",
             partial(charts.coverage, fit),

@@ -192,13 +192,12 @@ def yields(assessment: Assessment) -> Pieces:
     if assessment.rows("yields").is_empty():
         return
     yield from doubts(assessment, "yields")
-    notes = notes_of(assessment, "yields")
+    notes, defined = notes_of(assessment, "yields"), "program" in assessment.fit.provenance
     yield b.Paragraph(
         [
-            "The yields and reference points",
+            "Yields and reference points were worked out",
             see("tbl-yields", "fig-yields"),
-            " are defined with the other derived quantities",
-            see("sec-derived"),
+            [", as they are defined above", see("sec-derived")] if defined else "",
             ". ",
             symbols(" ".join(notes)),
         ]

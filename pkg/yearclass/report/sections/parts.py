@@ -12,6 +12,7 @@ import polars as pl
 from yearclass.report import blocks as b
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
+from yearclass.report.formatting import SPACE
 
 if TYPE_CHECKING:
     import altair as alt
@@ -53,7 +54,7 @@ def under(title: str, id: str, pieces: Iterable[Piece]) -> Pieces:
 
 def symbols(text: str) -> b.Text:
     """A title or a sentence from a table, with B0, BMSY and the like set as symbols."""
-    pieces = _SUBSCRIPT.split(text)
+    pieces = _SUBSCRIPT.split(text.replace("% B0", f"%{SPACE}B0"))
     return [b.Subscript(piece) if at % 2 else piece for at, piece in enumerate(pieces)]
 
 
@@ -131,7 +132,7 @@ def titled(assessment: Assessment, message: str) -> str:
     """A message from the diagnostics, with its parameters named for a reader."""
     names = "|".join(map(re.escape, sorted(assessment.titles, key=len, reverse=True))) or "(?!)"
     listing = rf"(?:(?<=for )|(?<=, )|(?<=and ))({names})(?=,|\.| and )"
-    return re.sub(listing, lambda name: assessment.titles[name[0]], message)
+    return re.sub(listing, lambda name: f"“{assessment.titles[name[0]]}”", message)
 
 
 def described(assessment: Assessment, *topics: str) -> list[str]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
+import textwrap
 from collections.abc import Iterator
+from typing import TypeAlias
 
 import polars as pl
 
@@ -14,20 +17,59 @@ from yearclass.report.assessment import Assessment
 from yearclass.report.reading import distinct
 from yearclass.report.sections.parts import Pieces, doubts, notes_of, see, symbols, table
 
+_LAST_KEY = re.compile(r'(?:(?P<table>.*)\.)?(?P<key>"[^"]*"|[^."]+)')
+_FORMS = ("shape", "curve")
+_LONGEST = 70
+Changes: TypeAlias = dict[str, tuple[str | None, str | None]]
+"""The base's value and the run's, by key."""
 
-def _change(row: dict) -> b.Text:
-    setting = b.Code(row["setting"])
-    if row["value"] is None:
-        return [setting, " is removed"]
-    return [setting, f" is {row['value']}", "" if row["base"] is None else f" (was {row['base']})"]
+
+def _brief(value: str) -> str:
+    return textwrap.shorten(value, _LONGEST, placeholder=" …") if len(value) > _LONGEST else value
+
+
+def _change(key: str, base: str | None, value: str | None) -> str:
+    if value is None:
+        return f"{key} is removed"
+    return f"{key} is {_brief(value)}" + ("" if base is None else f" (was {_brief(base)})")
+
+
+def _new_form(changes: Changes) -> str | None:
+    return next((key for key in _FORMS if key in changes and all(changes[key])), None)
+
+
+def _sentence(table: str, changes: Changes) -> b.Text:
+    """The changes within one table of settings. A new form of curve stands for all its keys."""
+    if table in ("index", "composition"):
+        verbs = {
+            key: "dropped" if value is None else "added" for key, (_, value) in changes.items()
+        }
+        return [f"The {table} {key} is {verb}. " for key, verb in verbs.items()]
+    if form := _new_form(changes):
+        return [b.Code(table), f": {_change(form, *changes[form])}, with its own parameters. "]
+    fixed, freed = changes.get("value", (None, None))
+    if fixed is not None and freed is None and changes.keys() & {"prior", "bounds"}:
+        prior = ", ".join(f"{key} {value}" for key, (_, value) in changes.items() if value)
+        return [b.Code(table), f" is estimated (was {_brief(fixed)}), with {prior}. "]
+    words = "; ".join(_change(key, *pair) for key, pair in changes.items())
+    return [[b.Code(table), ": "] if table else "", f"{words}. "]
 
 
 def _differences(assessment: Assessment) -> Iterator[list[b.Text]]:
-    changes = differences(assessment.fit, assessment.others)
+    changes = differences(assessment.fit, assessment.others).drop_nulls("setting")
     for run, fit in assessment.others.items():
-        own = changes.filter(run=run).drop_nulls("setting").to_dicts()
-        listed: list[b.Text] = [["; " * bool(at), _change(row)] for at, row in enumerate(own)]
-        yield [run, fit.provenance.get("why") or "", listed or "None in its settings or data"]
+        tables: dict[str, Changes] = {}
+        for setting, base, value in changes.filter(run=run)["setting", "base", "value"].rows():
+            # A changed file is named in words, and not as a key.
+            parts = None if setting.startswith("checksum of ") else _LAST_KEY.fullmatch(setting)
+            within, key = (parts["table"] or "", parts["key"]) if parts else ("", setting)
+            tables.setdefault(within, {})[key] = base, value
+        # What lies within a curve of a new form is one of its own parameters.
+        reformed = tuple(f"{name}." for name, own in tables.items() if _new_form(own))
+        said = [
+            _sentence(name, own) for name, own in tables.items() if not name.startswith(reformed)
+        ]
+        yield [run, fit.provenance.get("why") or "", said or "None in its settings or data."]
 
 
 def scenarios(assessment: Assessment) -> Pieces:
@@ -44,7 +86,11 @@ def scenarios(assessment: Assessment) -> Pieces:
                 ".",
             ]
         )
-        caption = f"The other runs, and how their settings and data differ from {assessment.run}."
+        caption: b.Text = [
+            f"The other runs, and how their settings and data differ from {assessment.run}. ",
+            b.Code("yearclass show . scenarios"),
+            " lists every setting.",
+        ]
         headers = ["Run", "Why", "Differences"]
         yield from table("tbl-scenarios", headers, _differences(assessment), caption, range(3))
     if waiting:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import partial
 
 import polars as pl
@@ -19,6 +20,7 @@ from yearclass.report.sections.parts import (
     Plot,
     doubts,
     in_run,
+    notes_of,
     pages,
     see,
     symbols,
@@ -61,7 +63,11 @@ def _posteriors(assessment: Assessment) -> Pieces:
     yield from doubts(assessment, "effective_prior")
     if names:
         yield b.Paragraph(
-            ["Each marginal posterior is drawn over its prior", see("fig-posteriors"), "."]
+            [
+                "Each marginal posterior is drawn, over its prior if it has one",
+                see("fig-posteriors"),
+                ".",
+            ]
         )
     if effective:
         yield b.Paragraph(
@@ -69,7 +75,8 @@ def _posteriors(assessment: Assessment) -> Pieces:
                 "The effective prior is what the model gives with no observations: the stated "
                 "priors together with the bounds, the penalties and the need to take the catch",
                 see("tbl-effective-prior"),
-                ".",
+                ". ",
+                " ".join(notes_of(assessment, "effective_prior")),
             ]
         )
     for part, note, some in pages(names, _PANELS_A_PAGE):
@@ -140,14 +147,19 @@ def _sensitivity(assessment: Assessment) -> Pieces:
     if every.is_empty():
         return
     main = dict.fromkeys(reading.key_names(assessment.fit)[:_PANELS_A_PAGE])
-    flagged = every.filter(pl.col("diagnosis").fill_null("") != "").height
+    names = every.filter(pl.col("diagnosis").fill_null("") != "")["parameter"]
+    family = dict(assessment.rows("parameters")["parameter", "family"].drop_nulls().rows())
+    kinds = Counter(assessment.titles.get(key, key) for key in (family.get(n, n) for n in names))
+    flagged = len(names)
+    which = "; ".join(title + f" ({count})" * (count > 1) for title, count in kinds.items())
     yield b.Paragraph(
         [
             "The priors and the likelihood were each raised to a power slightly above and below 1, "
             "to measure how far each moves the posterior",
             see("tbl-sensitivity"),
             f". Of the {every.height} parameters and quantities, {flagged or 'none'} "
-            f"{'are' if flagged > 1 else 'is'} sensitive to the priors.",
+            f"{'are' if flagged > 1 else 'is'} sensitive to the priors",
+            symbols(f": {which}." if which else "."),
         ]
     )
     rows = [
@@ -156,6 +168,9 @@ def _sensitivity(assessment: Assessment) -> Pieces:
             f.decimals(row["prior"]),
             f.decimals(row["likelihood"]),
             f.capitalised(row["diagnosis"] or ""),
+            symbols(assessment.titles.get(row["main_prior"], row["main_prior"] or ""))
+            if row["diagnosis"]
+            else "",
         ]
         for row in every.filter(pl.col("parameter").is_in(list(main))).to_dicts()
     ]
@@ -163,8 +178,14 @@ def _sensitivity(assessment: Assessment) -> Pieces:
         f"Power-scaling sensitivity of the main results{in_run(assessment)}. A value above 0.05 is "
         "taken as sensitive. Sensitivity to both suggests that the priors and the data conflict."
     )
-    headers = ["Quantity", "To the priors", "To the likelihood", "Diagnosis"]
-    yield from table("tbl-sensitivity", headers, rows, caption, left=(0, 3))
+    headers = [
+        "Quantity",
+        "To the priors",
+        "To the likelihood",
+        "Diagnosis",
+        "Chiefly the prior on",
+    ]
+    yield from table("tbl-sensitivity", headers, rows, caption, left=(0, 3, 4))
 
 
 def uncertainty(assessment: Assessment) -> Pieces:
