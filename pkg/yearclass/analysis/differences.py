@@ -38,7 +38,7 @@ def _changes(key: tuple[str, ...], base: Any, other: Any) -> Iterator[tuple[str,
         yield spelled(key), _text(base), _text(other)
 
 
-def _of_run(base: Mapping[str, Any], other: Mapping[str, Any]) -> Iterator[tuple[str, Any, Any]]:
+def _of_run(base: Mapping[str, Any], other: Mapping[str, Any]) -> Iterator[tuple[Any, Any, Any]]:
     yield from _changes((), base.get("settings", {}), other.get("settings", {}))
     for file, checksum in other.get("inputs", {}).items():
         before = base.get("inputs", {}).get(file, checksum)

@@ -48,8 +48,8 @@ def _sensitivity(values: np.ndarray, log_density: np.ndarray) -> np.ndarray:
     from arviz_stats.base import array_stats
 
     # Powers this near 1 give weights too even to need Pareto smoothing.
-    weights = [np.broadcast_to(softmax((p - 1) * log_density), values.shape) for p in _POWERS]
-    return array_stats.power_scale_sense(values, *weights, *_POWERS)
+    lower, upper = [np.broadcast_to(softmax((p - 1) * log_density), values.shape) for p in _POWERS]
+    return array_stats.power_scale_sense(values, lower, upper, _POWERS[0], _POWERS[1])
 
 
 def prior_sensitivity(fit: Fit, draws: Monitored) -> dict[str, pl.DataFrame]:

@@ -65,7 +65,7 @@ def agreement_tables(fit: Fit) -> dict[str, pl.DataFrame]:
         return {}
     fits = fit.tables["fits"]
     columns = {name: np.full(fits.height, np.nan) for name in _CELL_COLUMNS}
-    summaries = defaultdict(list)
+    summaries: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for series in series_of(fit):
         cells, rows = _of_series(fit, series)
         for name, values in cells.items():

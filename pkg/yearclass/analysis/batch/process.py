@@ -19,6 +19,10 @@ from typing import IO, Any
 from yearclass.analysis.batch.job import Allowance, Job, Outcome, execute
 
 _SERVE = f"from {__name__} import serve; serve()"
+# In a group of its own a worker is spared Ctrl-C, which its parent deals with.
+_APART: dict[str, Any] = {"process_group": 0}
+if sys.platform == "win32":
+    _APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
 
 
 def _send(stream: IO[bytes], message: bytes) -> None:
@@ -94,18 +98,12 @@ class Worker:
             if self._process is None:
                 # -P keeps the working folder, which may be a colleague's project, off the path.
                 path = os.pathsep.join(filter(None, sys.path))
-                # In a group of its own it is spared Ctrl-C, which its parent deals with.
-                apart: dict[str, Any] = (
-                    {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
-                    if sys.platform == "win32"
-                    else {"process_group": 0}
-                )
                 self._process = subprocess.Popen(
                     [sys.executable, "-P", "-c", _SERVE],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     env=os.environ | {"PYTHONPATH": path},
-                    **apart,
+                    **_APART,
                 )
             return self._process
 

@@ -56,11 +56,11 @@ def _within_chains(values: np.ndarray) -> dict[str, np.ndarray]:
 
 def convergence_tables(draws: Monitored) -> dict[str, pl.DataFrame]:
     """`convergence` and its summary by group. Chains that are too short get empty columns."""
-    length, columns = draws.values.shape[2], {}
+    length = draws.values.shape[2]
+    columns: dict[str, np.ndarray] = {}
     if length >= LEAST_DRAWS:
         # ArviZ takes draws that span less than 1e-15 for a constant, as a tiny q's might.
-        scale = draws.values.std(axis=(1, 2))
-        scale = 2 ** np.round(np.log2(scale))
+        scale = 2 ** np.round(np.log2(draws.values.std(axis=(1, 2))))
         columns |= _between_chains(draws.values / scale[:, None, None])
         columns |= {name: columns[name] * scale for name in ("mcse_mean", "mcse_median")}
     if length >= _LEAST_FOR_ONE_CHAIN:
