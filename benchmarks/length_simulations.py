@@ -138,7 +138,7 @@ def sample_size() -> None:
     for likelihood, more in (("multinomial", {}), ("dirichlet-multinomial", overdispersed)):
         changes = {
             "composition": {label: {"likelihood": likelihood, **more} for label in COMPOSITIONS},
-            "fit": {"draws": 300},
+            "fit": {"chains": 2, "draws": 300},
         }
         right, wrong = (
             fitted(f"{likelihood}-{n}", "base", changes, SIMULATION["true_stock"](), 0, n)

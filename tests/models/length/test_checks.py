@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 import yearclass
-from support.lengths import SURVEY_ONLY, length_model, lengths_table, tables
+from support.lengths import SURVEY_ONLY, YEARS, length_model, lengths_table, tables
 from yearclass.errors import InputError
 from yearclass.resources import BUNDLED
 
@@ -105,6 +105,10 @@ def test_two_years_are_too_few_and_five_are_noted(tmp_path):
     [
         ({"remove": ["initial.shares"]}, "cannot be told from small survivors"),
         ({"drop": ["landings_lengths"]}, "fishery has no length frequencies"),
+        (
+            {"drop": ["discards"], "index": {"landings": {"exclude_years": YEARS[1:]}}},
+            "rests on the catch of 2001 alone",
+        ),
         ({"drop": ["landings"]}, "rests on the discards alone"),
         ({"natural_mortality": {"m": FLAT}}, "hard to tell from F"),
         ({"stock": {"lengths": [5, 35]}, "initial": {"shares": [1] * 7}}, "weight of the last"),

@@ -13,6 +13,7 @@ from yearclass.spec.length import LengthSpec
 from yearclass.spec.numbers import Estimated
 
 _GROUP = "fishing mortality"
+_SOURCE = "Within these bounds, its prior is the random walk"
 _LOG_F_BOUNDS = (-14.0, 3.0)
 """From under a millionth to 20: wide enough that the walk alone is the prior."""
 
@@ -45,7 +46,7 @@ class Walk:
         if year in known:
             return parameters.add(math.log(known[year]), role)
         start = math.log(min(max(parameters.settled(self._first).value, 1e-3), 5))
-        return parameters.add(Estimated(start=start, bounds=_LOG_F_BOUNDS), role)
+        return parameters.add(Estimated(start=start, bounds=_LOG_F_BOUNDS), role, _SOURCE)
 
     def stan_data(self) -> dict[str, Any]:
         """The walk of `stan/length/data.stan`."""

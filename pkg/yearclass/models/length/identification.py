@@ -178,10 +178,12 @@ def _note_weak_spots(model: LengthModel) -> None:
             f"No length frequencies follow the recruits of {listed(map(str, unseen))}, so their "
             "bounds decide their number. End `recruitment.years` earlier, or use a lognormal prior."
         )
-    if model.spec.retention and {s.settings.fishery for s in fitted(model, "index", True)} == {
-        "discards"
-    }:
+    totals = fitted(model, "index", True)
+    if {s.settings.fishery for s in totals} == {"discards"}:
         checks.note("The size of the stock rests on the discards alone. Add the landings.")
+    if 0 < len(years := _years(model, totals)) < FEWEST_YEARS:
+        when = listed(map(str, sorted(years)))
+        checks.note(f"The size of the stock rests on the catch of {when} alone.")
 
 
 def check(model: LengthModel) -> None:

@@ -66,7 +66,9 @@ class Recruits:
             return self._model.parameters.add(math.log(settings.known[year]), role)
         least, most = map(math.log, settings.bounds)
         start = math.log(settings.start) if settings.start else None
-        return self._model.parameters.add(Estimated(start=start, bounds=(least, most)), role)
+        source = "Within these bounds, its prior is normal about the mean" * self.lognormal
+        number = Estimated(start=start, bounds=(least, most), source=source)
+        return self._model.parameters.add(number, role)
 
     def stan_data(self) -> dict[str, Any]:
         """The recruits of `stan/length/data.stan`."""
