@@ -20,7 +20,7 @@ from yearclass.analysis.health import verdict
 from yearclass.models import fitting
 
 FEMALES = {"linf": 1.7, "k": 0.05, "t0": -1.5, "sigma": 0.15}
-FISH, REPLICATES = 4000, 10
+FISH, REPLICATES = 8000, 4
 MODELS = {
     "Length at age": {},
     "Individual Linf": {"method": "individual-linf"},
@@ -48,7 +48,7 @@ def selection(scratch: Path) -> None:
     for sampling, chance in SAMPLING.items():
         errors: dict[str, list[list[float]]] = {model: [] for model in MODELS}
         for seed in range(REPLICATES):
-            stock = simulated_fish(30 * FISH, seed, median_age=9, truth=FEMALES)
+            stock = simulated_fish(20 * FISH, seed, median_age=9, truth=FEMALES)
             odds = chance(stock["length"].to_numpy())
             fish = stock.filter(
                 np.random.default_rng([1, seed]).random(len(odds)) < FISH * odds / odds.sum()
@@ -65,7 +65,7 @@ def selection(scratch: Path) -> None:
                 )
         for model, rows in errors.items():
             means, ses = np.mean(rows, axis=0), np.std(rows, axis=0, ddof=1) / REPLICATES**0.5
-            cells = (f"{m:+.1f} ({s:.1f})" for m, s in zip(means, ses, strict=True))
+            cells = (f"{m:+.2f} ({s:.2f})" for m, s in zip(means, ses, strict=True))
             print(f"| {sampling} | {model} | {' | '.join(cells)} |", flush=True)
 
 

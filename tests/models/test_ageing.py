@@ -7,7 +7,7 @@ import pytest
 from support.growth import growth_model, simulated_fish
 from support.projects import tiny_project
 from yearclass.errors import InputError
-from yearclass.models.ageing import normal_misreading, reading_error
+from yearclass.models.ageing import reading_error
 from yearclass.models.base import build
 from yearclass.models.fitting import evaluate
 from yearclass.spec.project import Project
@@ -28,11 +28,13 @@ def test_the_error_of_simulated_readers_is_recovered(at_zero, slope):
 
 
 @pytest.mark.parametrize("name", ["BluefishAge", "StripedBass4"])
-def test_the_error_of_real_readers_gives_the_variance_of_their_differences(reference, name):
+def test_the_error_of_real_readers_gives_their_agreement_and_their_differences(reference, name):
     pairs = pl.read_csv(reference / f"data/growth/repeat_readings/{name}.csv").to_numpy()
-    at_zero, slope = reading_error(tuple(map(tuple, pairs.tolist())))
+    error = reading_error(tuple(map(tuple, pairs.tolist())))
     ages = np.arange(pairs.max() + 4)
-    matrix = normal_misreading(ages, at_zero + slope * ages)
+    matrix = error.matrix(ages)
+    agree = (matrix**2).sum(axis=0)
+    assert agree[pairs].mean() == pytest.approx(np.mean(pairs[:, 0] == pairs[:, 1]), abs=0.05)
     variance = ages**2 @ matrix - (ages @ matrix) ** 2
     assert 2 * variance[pairs].mean() == pytest.approx(np.mean(np.diff(pairs) ** 2), rel=0.1)
 

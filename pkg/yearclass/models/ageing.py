@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
-from scipy.special import ndtr
+from scipy.special import ndtr, stdtr
 
 from yearclass.data import Column, read_by_class
 from yearclass.data.aged_fish import read_readings
@@ -19,19 +21,33 @@ from yearclass.spec.section import Key
 
 LEAST_READ_TWICE = 20
 _EM_STEPS = 100
+_LEAST_FREEDOM, _MOST_FREEDOM = 3, 100
 _BLUNDER = 1e-6
 """The least chance of any reading, so that one slip of the pen does not set the error."""
 
 
-def normal_misreading(ages: np.ndarray, sd: np.ndarray) -> np.ndarray:
-    """A normal error, rounded to whole years. The youngest and oldest ages take the tails."""
-    cuts = np.r_[-np.inf, ages[1:] - 0.5, np.inf]
-    return np.diff(ndtr((cuts[:, None] - ages) / np.maximum(sd, 1e-9)), axis=0)
+class ReadingError(NamedTuple):
+    """Student's t about the true age, with a scale that is linear in it."""
+
+    at_zero: float
+    slope: float
+    freedom: float
+    """Its degrees of freedom. Real readers agree more often, and slip further, than a normal."""
+
+    def matrix(self, ages: np.ndarray) -> np.ndarray:
+        """The chance of each whole reading of each age."""
+        return _rounded(ages, self.at_zero + self.slope * ages, partial(stdtr, self.freedom))
+
+
+def _rounded(ages: np.ndarray, scale: np.ndarray, cdf: Callable[..., np.ndarray]) -> np.ndarray:
+    """An error that is rounded to whole years. The youngest and oldest ages take the tails."""
+    below = cdf((ages[1:, None] - 0.5 - ages) / np.maximum(scale, 1e-9))
+    return np.diff(below, axis=0, prepend=0, append=1).clip(0)
 
 
 @lru_cache(maxsize=16)
-def reading_error(fish: tuple[tuple[int, ...], ...]) -> tuple[float, float]:
-    """The s.d. of a reading at age 0 and its rise with each year, by maximum likelihood.
+def reading_error(fish: tuple[tuple[int, ...], ...]) -> ReadingError:
+    """The error of one reading, by maximum likelihood from the readings of each fish.
 
     Readers are taken to be unbiased, independent and alike. True ages have a free distribution.
     """
@@ -43,16 +59,17 @@ def reading_error(fish: tuple[tuple[int, ...], ...]) -> tuple[float, float]:
     count = np.array(list(patterns.values()), dtype=float)
     first_guess = count @ times_read + 0.1
 
-    def objective(roots: np.ndarray) -> float:
-        matrix = normal_misreading(ages, roots[0] ** 2 + roots[1] ** 2 * ages)
+    def objective(x: np.ndarray) -> float:
+        matrix = ReadingError(x[0], x[1], 1 / x[2]).matrix(ages)
         chances = np.exp(times_read @ np.log(matrix + _BLUNDER))
         shares = first_guess / first_guess.sum()
         for _ in range(_EM_STEPS):
             shares = shares * (count / (chances @ shares) @ chances) / count.sum()
-        return -float(count @ np.log(chances @ shares))
+        return -float(count @ np.log(chances @ shares) / count.sum())
 
-    found = minimize(objective, [0.4, 0.25], method="Nelder-Mead", options={"fatol": 1e-3})
-    return float(found.x[0] ** 2), float(found.x[1] ** 2)
+    bounds = [(1e-4, 10), (0, 1), (1 / _MOST_FREEDOM, 1 / _LEAST_FREEDOM)]
+    x = minimize(objective, [0.2, 0.06, 0.1], method="SLSQP", bounds=bounds, tol=1e-8).x.tolist()
+    return ReadingError(x[0], x[1], 1 / x[2])
 
 
 def _from_readings(checks: Checks, key: Key, file: str, ages: np.ndarray) -> np.ndarray:
@@ -62,12 +79,13 @@ def _from_readings(checks: Checks, key: Key, file: str, ages: np.ndarray) -> np.
     if len(repeated) < LEAST_READ_TWICE:
         message = f"{file} has {len(repeated)} fish that were read more than once."
         checks.stop(key, message, f"It needs at least {LEAST_READ_TWICE}. Give a `cv` instead.")
-    at_zero, slope = reading_error(repeated)
+    error = reading_error(repeated)
     checks.note(
-        f"From {len(repeated)} fish in {file} that were read more than once, the s.d. of a "
-        f"reading is {at_zero:.2f} years plus {slope:.3f} times the age."
+        f"From {len(repeated)} fish in {file} that were read more than once, the error of a "
+        f"reading is Student's t with {error.freedom:.0f} degrees of freedom, and a scale of "
+        f"{error.at_zero:.2f} years plus {error.slope:.3f} times the age."
     )
-    return normal_misreading(ages, at_zero + slope * ages)
+    return error.matrix(ages)
 
 
 def _from_file(project: Project, key: Key, file: str, ages: np.ndarray) -> np.ndarray:
@@ -97,4 +115,4 @@ def misreading(checks: Checks, key: Key, error: AgeingError, ages: np.ndarray) -
     if not isinstance(cv, float | int) or cv < 0:
         remedy = "Give a plain value of at least 0, or `readings` to estimate it from."
         checks.stop((*key, "cv"), "This model needs a known c.v.", remedy)
-    return normal_misreading(ages, cv * ages * (ages >= error.exact_below))
+    return _rounded(ages, cv * ages * (ages >= error.exact_below), ndtr)

@@ -69,6 +69,11 @@ def _pull(assessment: Assessment, name: str) -> Pieces:
     shown = sorted({*values[:: -(-len(values) // _PROFILE_ROWS)], values[-1], *mode})
     unconverged = points.filter(~pl.col("converged"))["value"].to_list()
     sums = sums.with_columns(change=change).filter(pl.col("value").is_in(shown))
+    if sums.filter(pl.col("change") >= 0.05, kind="likelihood").is_empty():
+        yield b.Paragraph(
+            f"{assessment.titles.get(name, name)}: no data pull on it. With no data on lengths "
+            "it only scales the weights, and the number of recruits makes up for that."
+        )
     rows = [
         [own["part"][0], *(f.decimals(value, 1) for value in own.sort("value")["change"])]
         for own in sums.partition_by("kind", "part")
