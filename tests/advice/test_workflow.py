@@ -51,6 +51,12 @@ def test_yields_of_a_mode_say_what_they_lack(tmp_path):
     assert "no draws" in result.provenance["warnings"][0]
 
 
+def test_a_model_whose_curves_are_all_fixed_is_projected(tmp_path):
+    changes = {"fit": {"method": "mode"}, "selectivity": {"trawl": {"a50": 3}}}
+    result = yearclass.projection(tiny_project(tmp_path, changes), 1, catches=[250])
+    assert result.table("projected_catches")["taken"].to_list() == pytest.approx([250])
+
+
 def test_check_finds_a_fault_in_an_option_before_any_fitting(tmp_path):
     folder = tiny_project(tmp_path, {"projection": {"option": {"a": {"catch": {"pots": 1}}}}})
     with pytest.raises(yearclass.InputError, match=r"line \d+, projection.option.a.catch.pots"):

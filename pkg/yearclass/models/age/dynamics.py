@@ -89,7 +89,8 @@ class AgeDynamics(Dynamics):
         self._steepness = theta[:, model.recruits.steepness].copy()
         spawning = model.parameters.slots.get("spawning_proportion")
         self._spawning = 1.0 if spawning is None else _draws_last(theta[:, spawning])
-        curves = {name: outputs[name] for name in ("fixed_curves", "varying_curves")}
+        # A model that estimates no curve has no output of varying ones.
+        curves = {name: outputs[name] for name in {"fixed_curves", "varying_curves"} & {*outputs}}
         # The fixed curves are the same in every draw, so one copy of them is enough.
         fixed = curves["fixed_curves"]
         curves["fixed_curves"] = np.broadcast_to(fixed[:1].copy(), fixed.shape)
