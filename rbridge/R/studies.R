@@ -42,10 +42,12 @@ yc_hindcast <- function(project, peels = NULL, method = NULL, run = "base", work
 
 #' Sample with the likelihood off
 #'
+#' @param draws The draws of each chain.
 #' @inheritParams yc_profile
 #' @inherit yc_profile return
 #' @export
-yc_effective_prior <- function(project, run = "base", workers = NULL, scheduler = NULL) {
+yc_effective_prior <- function(project, draws = NULL, run = "base", workers = NULL,
+                               scheduler = NULL) {
   ask("effective_prior", given())
 }
 

@@ -4,10 +4,18 @@
 \alias{yc_effective_prior}
 \title{Sample with the likelihood off}
 \usage{
-yc_effective_prior(project, run = "base", workers = NULL, scheduler = NULL)
+yc_effective_prior(
+  project,
+  draws = NULL,
+  run = "base",
+  workers = NULL,
+  scheduler = NULL
+)
 }
 \arguments{
 \item{project}{A project's folder.}
+
+\item{draws}{The draws of each chain.}
 
 \item{run}{The run to study.}
 
