@@ -53,8 +53,6 @@ def _pack(frame: pl.DataFrame) -> xr.Dataset:
 
 
 def _unpack(stored: xr.Dataset) -> pl.DataFrame:
-    if "values" not in stored:
-        return _unpack_by_column(stored)
     matrix, columns = stored["values"], []
     for about, values in zip(json.loads(matrix.attrs["columns"]), matrix.to_numpy(), strict=True):
         column = pl.Series(about["name"], values, nan_to_null=True)
@@ -62,18 +60,6 @@ def _unpack(stored: xr.Dataset) -> pl.DataFrame:
             levels = [None if text == _NULL else text for text in about["levels"]]
             column = pl.Series(column.name, levels, pl.String).gather(column.cast(pl.Int64))
         columns.append(column.cast(_TYPES[about["kind"]]))
-    return pl.DataFrame(columns)
-
-
-def _unpack_by_column(stored: xr.Dataset) -> pl.DataFrame:
-    columns = []
-    for position in range(len(stored.data_vars)):
-        array = stored[f"column_{position}"]
-        column = pl.Series(array.attrs["column"], array.to_numpy(), nan_to_null=True)
-        if array.attrs["kind"] == "text":
-            levels = [None if text == _NULL else text for text in json.loads(array.attrs["levels"])]
-            column = pl.Series(column.name, levels, pl.String).gather(column.cast(pl.Int64))
-        columns.append(column.cast(_TYPES[array.attrs["kind"]]))
     return pl.DataFrame(columns)
 
 
