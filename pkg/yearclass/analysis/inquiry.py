@@ -38,9 +38,7 @@ def study_path(folder: Path, run: str, name: str) -> Path:
 def _which_fit(facts: Mapping[str, Any] | None) -> str | None:
     if facts is None:
         return None
-    names = ["method", "fit_settings", "inputs_digest", "program_digest"]
-    # The values at which a model was evaluated are not among its inputs.
-    names += ["created"] if facts.get("method") == "evaluated" else []
+    names = ("method", "fit_settings", "inputs_digest", "program_digest", "at")
     return digest([facts.get(name) for name in names])
 
 
