@@ -10,6 +10,7 @@ import argparse
 import hashlib
 import json
 import multiprocessing
+import re
 import sys
 import tempfile
 from collections.abc import Callable
@@ -29,6 +30,7 @@ from yearclass.models.base import Model, build
 from yearclass.spec.project import Project
 
 STORE = Path(__file__).resolve().parent / ".speed"
+PAGE = STORE.parent.parent / "docs" / "speed.md"
 STAN_DEFAULTS = {"metric": "diagonal", "warmup": 1000, "draws": 1000}
 SHORT_FIT = {"warmup": 40, "draws": 500, "max_depth": 3}
 """For peak memory, which depends on the draws that are kept and not on how good they are."""
@@ -62,17 +64,17 @@ def measured(name: str, wanted: bool, job: Callable[..., Result], *arguments: An
 
 
 def fitted(name: str, project: Project, wanted: bool, **settings: Any) -> Result | None:
+    if not wanted and not any(STORE.glob(f"{name}-*")):
+        return None
     model = build(project.changed({"fit": settings}))
     return measured(f"{name}-{digest(model)}", wanted, jobs.fit, model)
 
 
-def show(title: str, rows: list[dict[str, Any]]) -> None:
-    print(f"\n{title}\n")
+def table(title: str, rows: list[dict[str, Any]]) -> str:
     if not rows:
-        print("Not measured.")
-        return
-    for cells in [rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)]:
-        print("| " + " | ".join(map(str, cells)) + " |")
+        return f"### {title}\n\nNot measured.\n"
+    lines = [rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)]
+    return f"### {title}\n\n" + "".join(f"| {' | '.join(map(str, cells))} |\n" for cells in lines)
 
 
 def median(runs: list[Result], key: str) -> float:
@@ -102,7 +104,7 @@ def quantile_gaps(ours: list[Result], baseline: list[Result]) -> np.ndarray:
     return np.abs(means[0] - means[1]) / np.sqrt(variances[0] + variances[1])
 
 
-def show_runs(title: str, by_case: dict[str, list[Result]], part: str) -> None:
+def runs_table(title: str, by_case: dict[str, list[Result]], part: str) -> str:
     rows = [
         {
             "Case": case,
@@ -119,30 +121,36 @@ def show_runs(title: str, by_case: dict[str, list[Result]], part: str) -> None:
         for case, runs in by_case.items()
         if runs
     ]
-    show(title, rows)
+    return table(title, rows)
 
 
-def show_gains(ours: dict[str, list[Result]], baseline: dict[str, list[Result]]) -> None:
-    rows, gains = [], []
-    for case in ours:
-        if ours[case] and baseline[case]:
-            gains.append(rate(ours[case], "whole") / rate(baseline[case], "sample"))
-            gaps = quantile_gaps(ours[case], baseline[case])
+def gains_table(
+    ours: dict[str, list[Result]], baselines: dict[tuple[str, str], list[Result]]
+) -> str:
+    rows, gains = [], {}
+    for (case, engine), baseline in baselines.items():
+        if ours[case] and baseline:
+            gain = rate(ours[case], "whole") / rate(baseline, "sample")
+            gains.setdefault(engine, []).append(gain)
+            gaps = quantile_gaps(ours[case], baseline)
             rows.append(
                 {
                     "Case": case,
-                    "Gain in ESS a second": f"{gains[-1]:.1f}",
+                    "Baseline's engine": engine,
+                    "Gain in ESS a second": f"{gain:.1f}",
                     "Quantiles": gaps.size,
                     "Within 2 s.e.": f"{(gaps < 2).mean():.1%}",
                     "Largest gap, s.e.": f"{gaps.max():.1f}",
                 }
             )
-    show("The defaults against the baseline", rows)
-    if gains:
-        print(f"\nGeometric mean gain: {np.exp(np.log(gains).mean()):.1f}")
+    return table("The defaults against the baseline", rows) + "".join(
+        f"\nThe geometric mean of the {len(each)} gains over {engine} is "
+        f"{np.exp(np.log(each).mean()):.1f}.\n"
+        for engine, each in gains.items()
+    )
 
 
-def show_time_spent(ours: dict[str, list[Result]]) -> None:
+def time_table(ours: dict[str, list[Result]]) -> str:
     rows = []
     for case, runs in ours.items():
         if runs:
@@ -155,10 +163,10 @@ def show_time_spent(ours: dict[str, list[Result]]) -> None:
             shares = {name: f"{spent / whole:.0%}" for name, spent in parts.items()}
             peak = max(run["megabytes"] for run in runs)
             rows.append({"Case": case, **shares, "Peak MB": f"{peak:.0f}"})
-    show("Where the time goes", rows)
+    return table("Where the time goes", rows)
 
 
-def show_scaling(projects: dict[str, Project]) -> None:
+def scaling_table(projects: dict[str, Project]) -> str:
     models = {name: build(projects[name]) for name in (*cases.SIZES, "hake") if name in projects}
     name = f"gradients-{digest(*models.values())}"
     times = measured(name, True, jobs.gradients, models, "hake" in models)
@@ -175,12 +183,13 @@ def show_scaling(projects: dict[str, Project]) -> None:
         for size, fit in fits.items()
         if fit and times
     ]
-    show("Growth with size", rows)
+    text = table("Growth with size", rows)
     if times and "floor" in times:
-        print(
+        text += (
             f"\nA gradient of hake takes {times['hake']:.0f} µs, and of the floor "
-            f"{times['floor']:.0f} µs: {times['hake'] / times['floor']:.2f} times as long."
+            f"{times['floor']:.0f} µs: {times['hake'] / times['floor']:.2f} times as long.\n"
         )
+    return text
 
 
 def main() -> None:
@@ -191,14 +200,15 @@ def main() -> None:
     parser.add_argument("--baseline-seeds", type=int, default=5, help="seeds of the baseline")
     parser.add_argument("--baseline-chains", type=int, default=4, help="chains for each seed")
     parser.add_argument("--no-scaling", action="store_true", help="leave out the simulated stocks")
+    parser.add_argument("--write", action="store_true", help="put the tables in docs/speed.md")
     options = parser.parse_args()
     if not (cases.REFERENCE / "data").is_dir():
         print("The real stocks are left out: set YEARCLASS_REFERENCE to their folder.")
         options.cases = [case for case in options.cases if case not in cases.IMPORTED]
     try:
-        engine = engines.describe("cmdstan")["engine"]
+        best = engines.describe("cmdstan")["engine"]
     except YearclassError:
-        engine = "embedded"
+        best = "embedded"
 
     with tempfile.TemporaryDirectory() as work:
         names = (*options.cases, *([] if options.no_scaling else cases.SIZES))
@@ -215,16 +225,27 @@ def main() -> None:
             return found
 
         ours = runs("defaults", options.seeds)
-        show_runs("The defaults, on the embedded engine", ours, "whole")
-        show_time_spent(ours)
-        if not options.no_scaling:
-            show_scaling(projects)
-        chains = options.baseline_chains
-        baseline = runs(
-            engine, options.baseline_seeds, engine=engine, chains=chains, **STAN_DEFAULTS
-        )
-        show_runs(f"The baseline, on the {engine} engine", baseline, "sample")
-        show_gains(ours, baseline)
+        scaling = [] if options.no_scaling else [scaling_table(projects)]
+        baselines = {}
+        for engine in ("cmdstan", "embedded"):
+            seeds = options.baseline_seeds if engine == best else 0
+            settings = {"engine": engine, "chains": options.baseline_chains, **STAN_DEFAULTS}
+            baselines |= {(c, engine): r for c, r in runs(engine, seeds, **settings).items()}
+
+    tables = [
+        gains_table(ours, baselines),
+        runs_table("The defaults", ours, "whole"),
+        runs_table("The baseline", {", ".join(k): r for k, r in baselines.items()}, "sample"),
+        time_table(ours),
+        *scaling,
+    ]
+    text = "\n".join(tables)
+    print(text)
+    if options.write:
+        marked = re.compile(r"(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)", re.DOTALL)
+        page = marked.sub(lambda _: f"\n{text}\n", PAGE.read_text(encoding="utf-8"))
+        with replacing(PAGE) as scratch:
+            scratch.write_text(page, encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -72,7 +72,7 @@ def executable(name: str, source: str) -> Path:
 
 def _compile(name: str, source: str, target: Path) -> None:
     """Build in a temporary folder, since make fails under a path with spaces."""
-    print(f"Compiling the {name} model, once only. This takes a few minutes.", file=sys.stderr)
+    print(f"Compiling the {name} model, once only. This can take ten minutes.", file=sys.stderr)
     logger = logging.getLogger("cmdstanpy")
     was_disabled, logger.disabled = logger.disabled, True
     try:
