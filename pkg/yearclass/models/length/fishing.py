@@ -46,7 +46,7 @@ class Walk:
         if year in known:
             return parameters.add(math.log(known[year]), role)
         start = math.log(min(max(parameters.settled(self._first).value, 1e-3), 5))
-        return parameters.add(Estimated(start=start, bounds=_LOG_F_BOUNDS), role, _SOURCE)
+        return parameters.add(Estimated(start=start, bounds=_LOG_F_BOUNDS, source=_SOURCE), role)
 
     def stan_data(self) -> dict[str, Any]:
         """The walk of `stan/length/data.stan`."""
