@@ -50,11 +50,12 @@ study_charts <- c(
 #' @rdname yc_chart
 #' @export
 plot.yearclass_fit <- function(x, y = NULL, ..., file = NULL) {
+  study <- x$provenance[["study"]]
+  if (is.null(y) && is.null(study) && identical(x$provenance[["model"]], "growth")) {
+    return(yc_chart(x, "curves", names = "length", ..., file = file))
+  }
   if (is.null(y)) {
-    study <- x$provenance[["study"]]
-    has_ssb <- "ssb" %in% x$tables[["quantities"]]$quantity
-    usual <- if (has_ssb) "trajectory" else "curves"
-    y <- if (is.null(study)) usual else unname(study_charts[study])
+    y <- if (is.null(study)) "trajectory" else unname(study_charts[study])
     if (is.na(y)) {
       refuse('The study "', study, '" has no chart. Its results are in `tables`.')
     }

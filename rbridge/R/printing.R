@@ -6,7 +6,7 @@
 #' | Element | Holds |
 #' |---|---|
 #' | `tables` | Data frames by name |
-#' | `draws` | For each group, such as `posterior`, arrays by draw, chain and label. `NULL` without MCMC |
+#' | `draws` | Groups, such as `posterior`, of arrays by draw, chain and label; or `NULL` |
 #' | `provenance` | The settings, inputs, seed and software |
 #' | `headline` | The rows of `quantities` for B0 and the last year |
 #' | `verdict` | Whether the fit can be used: its `level` is good, caution or bad |

@@ -27,7 +27,7 @@ it, and any function that takes a \code{source} takes it in a later session.
 \tabular{ll}{
    Element \tab Holds \cr
    \code{tables} \tab Data frames by name \cr
-   \code{draws} \tab For each group, such as \code{posterior}, arrays by draw, chain and label. \code{NULL} without MCMC \cr
+   \code{draws} \tab Groups, such as \code{posterior}, of arrays by draw, chain and label; or \code{NULL} \cr
    \code{provenance} \tab The settings, inputs, seed and software \cr
    \code{headline} \tab The rows of \code{quantities} for B0 and the last year \cr
    \code{verdict} \tab Whether the fit can be used: its \code{level} is good, caution or bad \cr

@@ -57,5 +57,5 @@ def r_library(rscript, tmp_path_factory):
 @pytest.fixture(scope="session")
 def r_with_package(r, r_library):
     """`yearclass.r`, with the R package loaded."""
-    r.call("function(at) { loadNamespace('yearclass', at); NULL }", r_library)
+    r.call("function(at) { .libPaths(c(at, .libPaths())); library(yearclass) }", r_library)
     return r

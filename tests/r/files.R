@@ -2,7 +2,9 @@
 setwd(commandArgs(trailingOnly = TRUE))
 
 catch <- data.frame(year = 2003:2001, fishery = factor("K\u014dura"), catch = c(1.5, NA, 1e6))
-for (packing in c("gzip", "bzip2", "xz")) saveRDS(catch, paste0(packing, ".rds"), compress = packing)
+for (packing in c("gzip", "bzip2", "xz")) {
+  saveRDS(catch, paste0(packing, ".rds"), compress = packing)
+}
 saveRDS(catch, "plain.rds", compress = FALSE)
 saveRDS(catch, "ascii.rds", ascii = TRUE)
 saveRDS(catch, "old.rds", version = 2)

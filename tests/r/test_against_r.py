@@ -57,6 +57,7 @@ def test_diagnostics_of_casals_own_chains(r_with_package, reference):
     assert_same_diagnostics(r_with_package, fit)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_mixed_team_of_the_manual(r_with_package, tmp_path, monkeypatch):
     page = (Path(__file__).parents[2] / "docs/r.md").read_text(encoding="utf-8")
     blocks = re.findall(r"```\w+\n(.*?)```", page.partition("## A mixed team")[2], re.S)

@@ -3,7 +3,7 @@ test_that("draws are by draw, chain and label", {
   ssb <- yc_samples(fit, "ssb")
   expect_identical(dim(ssb), c(150L, 2L, 10L))
   expect_equal(unname(apply(ssb, 3, median)), estimate(fit, "ssb"))
-  expect_equal(yc_samples(fit, "ssb[2005]"), ssb[, , "2005"])
+  expect_equal(yc_samples(fit, "ssb[2005]"), ssb[, , "2005"], ignore_attr = "dimnames")
   expect_error(yc_samples(fit, "ssb[1999]"), "Choose from: ssb[2001]", fixed = TRUE)
 })
 

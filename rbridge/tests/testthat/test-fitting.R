@@ -42,7 +42,8 @@ test_that("studies run in other processes", {
 
 test_that("run does what is asked, and Python's warnings are R's", {
   project <- new_project()
-  yc_write_project(project, list(fit = list(method = "mode", warmup = NULL, draws = NULL, chains = NULL)), update = TRUE)
+  mode_only <- list(method = "mode", warmup = NULL, draws = NULL, chains = NULL)
+  yc_write_project(project, list(fit = mode_only), update = TRUE)
   ran <- yc_run(project, report = FALSE)
   expect_identical(ran$tasks$outcome, "done")
   expect_s3_class(ran$base, "yearclass_fit")

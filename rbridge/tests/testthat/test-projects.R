@@ -60,4 +60,6 @@ test_that("readers of files take data frames", {
   project <- yc_import_samples(fish, tempfile(), age = "rings", length_units = "cm")
   written <- read.csv(dir(file.path(project$folder, "data"), full.names = TRUE)[1])
   expect_equal(written$length, fish$length)
+  svg <- plot(yc_fit(project, at = "start"), file = tempfile(fileext = ".svg"))
+  expect_match(readLines(svg, warn = FALSE), "length", ignore.case = TRUE, all = FALSE)
 })
