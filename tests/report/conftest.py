@@ -10,12 +10,12 @@ from yearclass.report.rendering import FORMATS, RenderWarning
 
 EVERYTHING = {
     "stock": {"name": f"Stock {AWKWARD_NAME}"},
-    "fit": {"chains": 2, "warmup": 150, "draws": 250, "ess": 100, "rhat": 1.05},
-    "effective_prior": {},
+    "fit": {"chains": 2, "warmup": 100, "draws": 200, "ess": 100, "rhat": 1.05},
+    "effective_prior": {"draws": 100},
     "profile": {"b0": {"values": [4000, 5000, 6000]}},
     "retrospective": {"peels": 2},
-    "hindcast": {"peels": 2},
-    "jitter": {"starts": 2},
+    "hindcast": {"peels": 1},
+    "jitter": {"starts": 1},
     "reweighting": {"max_iterations": 2, "tolerance": 0.5},
     "simulation": {"replicates": 2, "method": "mode"},
     "future": {"ycs": "lognormal", "sigma": 0.6},

@@ -11,7 +11,6 @@ from yearclass.report import formatting as f
 from yearclass.report.assessment import Assessment
 from yearclass.report.passages import FOLDER
 from yearclass.report.sections.parts import Pieces, matching, table
-from yearclass.wording import listed
 
 State = Literal[
     "present", "not applicable", "awaiting the author", "not run", "not available", "left out"
@@ -170,7 +169,7 @@ def gaps(found: list[Mark], section: str) -> Pieces:
             lacking.setdefault((mark.state, mark.remedy), []).append(mark)
     sentences: list[b.Text] = []
     for (state, remedy), group in lacking.items():
-        names = listed(_lower_case(mark.item.title) for mark in group)
+        names = "; ".join(_lower_case(mark.item.title) for mark in group)
         how = [" (", _remedy(group[0]), ")"] if remedy else ""
         sentences.append([b.Strong(f"{f.capitalised(state)}:"), f" {names}", how, ". "])
     if sentences:

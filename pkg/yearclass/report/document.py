@@ -94,7 +94,7 @@ def _typeset(text: b.Text, ids: Sequence[str], before: b.Text = "") -> b.Text:
         first, *rest = text.split("₀")
         return [first, [[b.Subscript("0"), part] for part in rest]]
     if isinstance(text, list):
-        return [_typeset(part, ids, last) for last, part in pairwise(["", *text])]
+        return [_typeset(part, ids, last) for last, part in pairwise(["", *filter(None, text)])]
     return text
 
 

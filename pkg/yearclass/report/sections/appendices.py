@@ -8,6 +8,7 @@ from yearclass.report import blocks as b
 from yearclass.report import formatting as f
 from yearclass.report import reading
 from yearclass.report.assessment import Assessment
+from yearclass.report.charts.parts import in_millions
 from yearclass.report.sections.parts import Pieces, in_run, see, symbols, table, tabled_as
 from yearclass.resources import VERSION
 
@@ -23,7 +24,10 @@ def by_year(assessment: Assessment) -> Pieces:
         reading.fishing_quantity(fit): lambda rate: f.decimals(rate, 3),
     }
     estimated = (fit.provenance.get("ycs") or {}).get("estimated", [])
-    series = {q: {row["year"]: row for row in reading.series_of(fit, q).to_dicts()} for q in styles}
+    frames = {quantity: reading.series_of(fit, quantity) for quantity in styles}
+    titles = {quantity: reading.axis_title(fit, quantity) for quantity in styles}
+    frames[recruits], titles[recruits] = in_millions(frames[recruits], titles[recruits])
+    series = {q: {row["year"]: row for row in frames[q].to_dicts()} for q in styles}
     rows = [
         [str(year), *(f.estimate(series[q].get(year), style) for q, style in styles.items())]
         for year in sorted({year for own in series.values() for year in own})
@@ -32,7 +36,7 @@ def by_year(assessment: Assessment) -> Pieces:
     how = tabled_as(assessment, assessment.rows("quantities"))
     caption = f"Estimates by year{in_run(assessment)}. {how}"
     caption += " A year class belongs to the year in which it was spawned." * (recruits == "ycs")
-    headers = ["Year", *(symbols(reading.axis_title(fit, quantity)) for quantity in styles)]
+    headers = ["Year", *map(symbols, titles.values())]
     yield from table("tbl-by-year", headers, rows, caption)
 
 

@@ -88,7 +88,9 @@ def _catch(assessment: Assessment) -> Pieces:
 
 def _series(assessment: Assessment) -> Pieces:
     cells = reading.series_cells(assessment.fit)
-    bars = ", with the 95% intervals that their sampling c.v.s give" if filled(cells, "cv") else ""
+    bars = (
+        ", with the 95% intervals that their sampling c.v.s give" if (cells["cv"] > 0).any() else ""
+    )
     hollow = "" if cells["used"].all() else " Hollow points are left out of the fit."
     for part, note, names in pages(distinct(cells, "panel"), SERIES_A_PAGE):
         yield Plot(

@@ -203,7 +203,10 @@ def yields(assessment: Assessment) -> Pieces:
         ]
     )
     caption = f"Yields and reference points{in_run(assessment)}."
-    caption += " Brackets hold 95% credible intervals." * filled(assessment.rows("yields"), "lower")
+    if filled(assessment.rows("yields"), "lower"):
+        caption += (
+            f" Brackets hold 95% {'credible ' * (assessment.fit.draws is not None)}intervals."
+        )
     headers = ["Quantity", "Estimate", "Units", "Estimator"]
     yield from table("tbl-yields", headers, _yields(assessment), caption, left=(0, 2, 3))
     if filled(assessment.rows("yield_curves"), "catch"):
