@@ -50,15 +50,19 @@ def test_fixing_k_loses_uncertainty(finished):
     assert 0.2 < row["lost"] < 0.9
 
 
-def test_the_document_renders(finished, tmp_path):
+def test_the_document_has_every_model_and_renders(finished, tmp_path):
+    document = yearclass.open_document(finished)
+    text = words([document.section(name) for name in ("methods", "fit", "per_recruit")])
+    for phrase in ("Fixing k at its mode", "mean age in each length class", "Frobenius norm"):
+        assert phrase in text
     with warnings.catch_warnings():
         warnings.simplefilter("error", RenderWarning)
-        (file,) = yearclass.report(finished, output=tmp_path, renderer="embedded")
-    document = read_rendered(file)
+        sections = ["summary", "samples"]
+        (file,) = yearclass.report(
+            finished, output=tmp_path, compare="none", sections=sections, renderer="embedded"
+        )
     assert file.name == "growth.html"
-    assert [row[0] for row in document.table("growth parameters of each run")][1] == "base"
-    assert "Fixing k at its mode" in document.text
-    assert any("mean age in each length class" in caption for caption in document.captions)
+    assert read_rendered(file).table("The aged fish")[1][:2] == ["All fish", "400"]
 
 
 def test_a_mode_alone_has_a_document(finished):

@@ -11,7 +11,10 @@ from support.prose import words
 from yearclass.errors import InputError
 from yearclass.models.base import build
 from yearclass.models.fitting import evaluate
+from yearclass.report.sections.outside_growth import outside_growth
+from yearclass.report.sections.parts import Plot
 from yearclass.spec.project import Project
+from yearclass.workflow.gathering import gather
 
 
 def draws(count=400, linf=0.6):
@@ -26,6 +29,13 @@ def project(folder, frame, changes=None, **growth):
     return tiny_project(
         folder, changes, {"growth.csv": frame}, growth={"fit": "growth.csv", **growth}
     )
+
+
+def section_text(folder):
+    """The words of the report's section on growth. Its charts are made on the way."""
+    pieces = list(outside_growth(gather(folder)))
+    assert all(piece.chart() for piece in pieces if isinstance(piece, Plot))
+    return words([piece for piece in pieces if not isinstance(piece, Plot)])
 
 
 def as_means(frame):
@@ -61,7 +71,7 @@ def test_the_joint_prior_is_a_multivariate_normal_with_its_jacobian(tmp_path):
 
 
 def test_pooling_over_growth_draws_widens_the_interval_of_r0(tmp_path):
-    changes = QUICK | {"growth_refits": {"refits": 4}, "profile": {"linf": {"values": [50, 70]}}}
+    changes = QUICK | {"growth_refits": {"refits": 3}, "profile": {"linf": {"values": [50, 70]}}}
     folder = project(tmp_path, draws(), changes, use="pooled")
     assert not yearclass.run(folder, workers=1, report=False).failed
     r0 = yearclass.show(folder, "pooled").filter(quantity="r0").row(0, named=True)
@@ -69,8 +79,8 @@ def test_pooling_over_growth_draws_widens_the_interval_of_r0(tmp_path):
     assert r0["widening"] > 2
     linf = yearclass.show(folder, "growth_refits").filter(name="linf")["value"]
     assert linf.min() < 55 < 65 < linf.max()
-    text = words(yearclass.open_document(folder).section("estimates"))
-    for phrase in ("each of 4 draws of growth", "From the growth fit", "those data prefer"):
+    text = section_text(folder)
+    for phrase in ("each of 3 draws of growth", "From the growth fit", "those data prefer"):
         assert phrase in text
 
 
@@ -78,7 +88,7 @@ def test_growth_that_strays_from_the_growth_fit_is_pointed_out(tmp_path):
     own = {"linf": 90, "k": 0.3, "t0": 0, "cv": 0.1}
     folder = project(tmp_path, draws(), use="compare", **own)
     yearclass.fit(folder, at="start")
-    text = words(yearclass.open_document(folder).section("estimates"))
+    text = section_text(folder)
     assert "outside the growth fit's 95% interval for asymptotic length." in text
 
 

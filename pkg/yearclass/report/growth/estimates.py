@@ -76,7 +76,7 @@ def _side_by_side(assessment: Assessment) -> Pieces:
     rows = []
     for own in growth_models(assessment.runs).partition_by("run", "sex"):
         run, cells = own["run"][0], own["estimate", "cv"].rows()
-        values = [f.number(mean) + (f" ({f.decimals(cv)})" if cv else "") for mean, cv in cells]
+        values = [f.number(mean) + (f" ({f.number(cv, 2)})" if cv else "") for mean, cv in cells]
         model = method_title(assessment.runs[run])
         rows.append([assessment.label(run), model, sex_title(own["sex"][0]), *values])
     units = assessment.fit.provenance["length_units"]
