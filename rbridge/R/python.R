@@ -24,10 +24,19 @@ python <- function() {
   session$serve
 }
 
+# Python does this for itself unless it is embedded. Paths would otherwise have to be ASCII.
+leave_c_locale <- function() {
+  by_default <- Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX") && !nzchar(Sys.getenv("LC_ALL"))
+  if (by_default && nzchar(suppressWarnings(Sys.setlocale("LC_CTYPE", "C.UTF-8")))) {
+    Sys.setenv(LC_CTYPE = "C.UTF-8")
+  }
+}
+
 start_reticulate <- function() {
   if (!reticulate::py_available()) {
     chosen <- chosen_python()
     check_python(chosen)
+    leave_c_locale()
     reticulate::use_python(chosen, required = TRUE)
   }
   tryCatch(

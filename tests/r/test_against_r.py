@@ -14,6 +14,7 @@ from yearclass.resources import BUNDLED
 
 ASSESS = BUNDLED / "rbridge/inst/scripts/assess.R"
 DIAGNOSTICS = Path(__file__).with_name("diagnostics.R")
+NO_LOCALE = dict.fromkeys(("LANG", "LC_ALL", "LC_CTYPE"), "")
 SMALL = """
 if (!exists("arguments")) arguments <- commandArgs(trailingOnly = TRUE)
 saveRDS(yearclass::yc_fit(arguments[1], seed = 5)$tables, file.path(arguments[1], "tables.rds"))
@@ -41,9 +42,9 @@ def test_a_small_fit_is_the_same_from_each_host(r_with_package, rscript, r_libra
     fit = yearclass.fit(tiny_project(tmp_path / "python", QUICK), seed=5)
     script = tmp_path / "fit.R"
     script.write_text(SMALL)
-    rscript(script, tiny_project(tmp_path / "rscript", QUICK), R_LIBS=r_library)
+    rscript(script, tiny_project(tmp_path / "kōura", QUICK), R_LIBS=r_library, **NO_LOCALE)
     r_with_package.source(script, arguments=[tiny_project(tmp_path / "rpy2", QUICK)])
-    assert_same_tables(tmp_path / "rscript", fit)
+    assert_same_tables(tmp_path / "kōura", fit)
     assert_same_tables(tmp_path / "rpy2", fit)
     assert r_with_package.call("isNamespaceLoaded", "reticulate") is False
 

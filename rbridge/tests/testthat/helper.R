@@ -29,6 +29,7 @@ settings <- list(
     file = "data/survey.csv", selectivity = "trawl",
     q = list(prior = "lognormal", mean = 0.3, cv = 0.5)
   )),
+  future = list(ycs = "mean"),
   fit = list(warmup = 100, draws = 150, chains = 2)
 )
 
