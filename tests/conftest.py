@@ -26,3 +26,10 @@ def tiny_fitted(tmp_path_factory):
     folder = tiny_project(tmp_path_factory.mktemp("tiny"))
     yearclass.fit(folder)
     return folder
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests of one folder share their fits, so they go to one worker."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(item.path.parent.name))
