@@ -190,7 +190,7 @@ class YearClasses(Section):
             if (self.rho is None) == (self.process == "ar1"):
                 raise ValueError('`rho` and `process = "ar1"` go together. Give both or neither.')
         if not self.standardise and (self.form != "haist" or self.averaged_years):
-            raise ValueError('`standardise = false` needs `form = "haist"`, with no averaged years.')
+            raise ValueError('`standardise = false` needs `form = "haist"` and no averaged years.')
         if spare := sorted(self.model_fields_set & unused):
             raise ValueError(f'The form "{self.form}" has no {", ".join(spare)}. Remove that.')
         if self.prior != "lognormal" and not self.reason:
