@@ -15,6 +15,7 @@ from yearclass.data import read_text
 from yearclass.errors import InputError, Problem, YearclassError, suggest
 from yearclass.files import checksum
 from yearclass.spec import scenarios
+from yearclass.spec.base import Spec
 from yearclass.spec.lines import key_lines, nearest_written, spelled
 from yearclass.spec.ready_scenarios import ready_scenarios
 from yearclass.spec.section import Key
@@ -41,6 +42,8 @@ def _parse(text: str, file: Path) -> dict[str, Any]:
 
 class Project:
     """The settings of one run. Tables stay in memory once read, so a copy needs no disk."""
+
+    spec: Spec
 
     def __init__(self, folder: Path | str, lenient: bool = False) -> None:
         """If `lenient`, unknown keys are left in `problems`, so that checking can find more."""

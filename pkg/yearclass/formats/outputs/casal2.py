@@ -121,18 +121,18 @@ def _fishing(report: _Report, output: Output) -> None:
 
 
 def _observation(report: _Report, output: Output) -> None:
-    heading, *rows = report.table() or [None]
+    table = report.table()
     needed = {"year", "category", "age", "length", "observed", "expected", "adjusted_error"}
-    if heading is None or not rows or not needed <= set(heading.words):
+    if len(table) < 2 or not needed <= set(table[0].words):
         output.notes.append(f"The fits to {report.label} are of a kind that is not read.")
         return
     kind = report.word("observation_type").rpartition("_")[2]
     kind = kind if kind in ("age", "length") else "index"
     likelihood = report.word("likelihood")
     error = {"multinomial": "n", "lognormal": "cv"}.get(likelihood)
+    heading, *rows = table
     cells = []
     for row in rows:
-        assert row is not None
         if len(row.words) != len(heading.words):
             raise row.fault(f"It has {len(row.words)} values, where {len(heading.words)} belong.")
         given = dict(zip(heading.words, row.words, strict=True))
@@ -150,8 +150,8 @@ def _observation(report: _Report, output: Output) -> None:
 def _numbers(reports: Sequence[_Report], output: Output) -> None:
     """The partition at the end of the first step that is reported."""
     for report in reports:
-        heading, *rows = report.table() or [None]
-        if heading and report.label == reports[0].label and report.years("year"):
+        if report.table() and report.label == reports[0].label and report.years("year"):
+            heading, *rows = report.table()
             ages = [heading.whole(word) for word in heading.words[1:]]
             output.rows["numbers"] += [
                 {
@@ -161,7 +161,6 @@ def _numbers(reports: Sequence[_Report], output: Output) -> None:
                     "mode": value,
                 }
                 for row in rows
-                if row
                 for age, value in zip(ages, row.values(1, len(ages)), strict=True)
             ]
 

@@ -73,9 +73,8 @@ def read_quantities(lines: Sequence[Line], output: Output, first_age: int | None
                 output.notes.append(
                     f"{name} is given for several stocks, of which the first is read."
                 )
-            output.add_quantity(
-                _SERIES[name], years, next(iter(rows.values()), [None] * len(years))
-            )
+            for values in list(rows.values())[:1]:
+                output.add_quantity(_SERIES[name], years, values)
         elif name in ("actual_catches", "fishing_pressures"):
             _fishing(name, block, output)
         elif name == "Ogive parameter values":

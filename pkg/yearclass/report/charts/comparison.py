@@ -177,7 +177,8 @@ def posteriors(
                     pl.DataFrame(keys | {"value": [scale * mode], "at_mode": True, "density": 0.0})
                 )
             if (draws := comparison.draws(source, name)) is not None and np.ptp(draws) > 0:
-                grid = np.linspace(*np.quantile(scale * draws, [0.001, 0.999]), 60)
+                low, high = np.quantile(scale * draws, [0.001, 0.999])
+                grid = np.linspace(low, high, 60)
                 density = smoothed(scale * draws, grid, _UNBOUNDED)
                 frames.append(
                     pl.DataFrame(keys | {"value": grid, "at_mode": False, "density": density})
