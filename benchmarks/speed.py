@@ -166,22 +166,22 @@ def time_table(ours: dict[str, list[Result]]) -> str:
     return table("Where the time goes", rows)
 
 
-def scaling_table(projects: dict[str, Project]) -> str:
+def scaling_table(projects: dict[str, Project], wanted: bool) -> str:
     models = {name: build(projects[name]) for name in (*cases.SIZES, "hake") if name in projects}
     name = f"gradients-{digest(*models.values())}"
-    times = measured(name, True, jobs.gradients, models, "hake" in models)
-    fits = {size: fitted(size, projects[size], True, **SHORT_FIT) for size in cases.SIZES}
+    times = measured(name, wanted, jobs.gradients, models, "hake" in models)
+    fits = {size: fitted(size, projects[size], wanted, **SHORT_FIT) for size in cases.SIZES}
     rows = [
         {
             "Years": cases.SIZES[size][0],
             "Data sets": cases.SIZES[size][1],
-            "Parameters": fit["parameters"],
+            "Parameters": models[size].parameters.transform.n_free,
             "Gradient, µs": f"{times[size]:.0f}",
             "Times the first": f"{times[size] / times['usual']:.1f}",
-            "Peak MB": f"{fit['megabytes']:.0f}",
+            "Peak MB": f"{fit['megabytes']:.0f}" if fit else "not measured",
         }
         for size, fit in fits.items()
-        if fit and times
+        if times
     ]
     text = table("Growth with size", rows)
     if times and "floor" in times:
@@ -225,7 +225,7 @@ def main() -> None:
             return found
 
         ours = runs("defaults", options.seeds)
-        scaling = [] if options.no_scaling else [scaling_table(projects)]
+        scaling = [] if options.no_scaling else [scaling_table(projects, options.seeds > 0)]
         baselines = {}
         for engine in ("cmdstan", "embedded"):
             seeds = options.baseline_seeds if engine == best else 0
