@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import warnings
 from functools import cache
@@ -56,12 +57,18 @@ def _started() -> tuple[Any, Any]:
             "This Python is running inside R, by reticulate, so it cannot start another R. "
             "Use the R package yearclass here."
         )
+    libraries = os.environ.get("LD_LIBRARY_PATH")
     try:
         rinterface = import_module("rpy2.rinterface")
         rinterface.initr()
     # An rpy2 that does not suit R fails in cffi, with errors of several kinds.
     except Exception as error:
         raise YearclassError(obstacle(f"{type(error).__name__}: {error}")) from error
+    finally:
+        # rpy2 puts R's folders first, where our worker processes would find the wrong libpython.
+        os.environ.pop("LD_LIBRARY_PATH", None)
+        if libraries is not None:
+            os.environ["LD_LIBRARY_PATH"] = libraries
     callback = rinterface.rternalize(lambda raw: _raw(rinterface, serve(_bytes(rinterface, raw))))
     rinterface.baseenv["options"](**{"yearclass.python": callback})
     return rinterface, callback
