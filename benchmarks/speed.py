@@ -147,6 +147,7 @@ def gains_table(
         f"\nThe geometric mean of the {len(each)} gains over {engine} is "
         f"{np.exp(np.log(each).mean()):.1f}.\n"
         for engine, each in gains.items()
+        if len(each) > 1
     )
 
 
