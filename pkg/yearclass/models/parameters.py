@@ -135,23 +135,27 @@ class Parameters:
         self.given = np.array([self.all[origin].value for origin in self._origin])
         """`theta` at the start."""
 
-    def _follow(self, slot: int) -> int:
-        role, seen = self.all[slot].role, set()
-        while (target := self.all[slot].same_as) and slot not in seen:
+    def _end_of_ties(self, slot: int) -> int:
+        """Where following `same_as` stops: at a number, an unknown name, or round a circle."""
+        seen = set()
+        while slot not in seen and self.all[slot].same_as in self.slots:
             seen.add(slot)
-            if target not in self.slots:
-                message = f'The model has no number "{target}".'
-                self._checks.add(self.all[slot].role.key, message, suggest(target, self.slots))
-                return slot
-            slot = self.slots[target]
-        origin = self.all[slot]
+            slot = self.slots[self.all[slot].same_as]
+        return slot
+
+    def _follow(self, slot: int) -> int:
+        role, end = self.all[slot].role, self._end_of_ties(slot)
+        origin = self.all[end]
         ends = (origin.prior.lower, origin.prior.upper) if origin.prior else (origin.value,) * 2
-        if origin.same_as:
+        if origin.same_as in self.slots:
             self._checks.add(role.key, "These ties go in a circle.", "Give one of them a value.")
-        elif seen and (ends[0] < role.domain.lower or ends[1] > role.domain.upper):
+        elif origin.same_as:
+            message = f'The model has no number "{origin.same_as}".'
+            self._checks.add(origin.role.key, message, suggest(origin.same_as, self.slots))
+        elif end != slot and (ends[0] < role.domain.lower or ends[1] > role.domain.upper):
             message = f"It is tied to {origin.role.name}, which may take impossible values."
             self._checks.add(role.key, message, f"It must be {role.domain}.")
-        return slot
+        return end
 
     def slot(self, name: str) -> int:
         """The slot of a name that a user gave, or an error."""
@@ -165,11 +169,7 @@ class Parameters:
 
     def settled(self, slot: int) -> Parameter:
         """The number that gives a slot its value, as far as those added so far can tell."""
-        seen = set()
-        while slot not in seen and self.all[slot].same_as in self.slots:
-            seen.add(slot)
-            slot = self.slots[self.all[slot].same_as]
-        return self.all[slot]
+        return self.all[self._end_of_ties(slot)]
 
     def varies(self, slot: int) -> bool:
         """Whether a slot depends on `x`."""

@@ -15,6 +15,7 @@ from yearclass.errors import YearclassError, suggest
 from yearclass.report.assessment import Assessment
 from yearclass.report.passages import read_passages
 from yearclass.results.fit import Fit, extended
+from yearclass.results.storage import run_path
 from yearclass.spec.project import BASE, SETTINGS_FILE, Project
 from yearclass.workflow import runs, studies
 from yearclass.workflow.sources import load, stored_runs
@@ -98,7 +99,7 @@ def gather(
             raise YearclassError("Only a project has runs to compare. Use `yearclass compare`.")
         return Assessment(_diagnosed(load(source, run)))
     stored = stored_runs(project.folder) if run else {}
-    if run not in stored and (run or not (project.folder / "results" / f"{BASE}.nc").is_file()):
+    if run not in stored and (run or not run_path(project.folder, BASE).is_file()):
         run = load(source, run).provenance["run"]
     assessment = of_project(project, run or BASE, compare)
     if not assessment.fit.tables:
