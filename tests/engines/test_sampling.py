@@ -70,6 +70,20 @@ def test_divergences_bring_smaller_steps(target):
     assert by_hand.stats["diverging"].any()
 
 
+def test_a_funnel_is_opened_and_keeps_its_true_quantiles(target, engine):
+    chains = sample(target("funnel", [0.0] * 4, engine), np.full(4, 0.5), Sampling(ess=1500))
+    assert any("along a curve or a funnel" in note for note in chains.notes)
+    assert chains.notes[-1].startswith("The targets were met")
+    scale, rest = chains.x[..., :1], chains.x[..., 1:]
+    normals = np.concatenate([scale / 1.5, rest * np.exp(-scale)], axis=-1)
+    shares = stats.norm.cdf(normals.reshape(-1, 4))
+    for share in (0.025, 0.25, 0.5, 0.75, 0.975):
+        error = 4 * np.sqrt(share * (1 - share) / 1500)
+        assert_allclose((shares < share).mean(axis=0), share, atol=error)
+    density = -0.5 * (normals**2).sum(axis=-1) - 3 * scale[..., 0]
+    assert np.ptp(chains.stats["lp"] - density) < 1e-8
+
+
 def test_sampling_goes_on_until_a_higher_target_is_met(target):
     chains = sample(target("normal", [0.0]), [1.0], Sampling(ess=3000))
     assert chains.notes[-1].startswith("The targets were met")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
+from yearclass.engines.warp import Warp
 from yearclass.errors import YearclassError
 
 _STRING_OR_COMMENT = re.compile(r'"[^"\n]*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
@@ -24,15 +26,34 @@ _HARNESSED = """{head}
   vector[engine_warped * engine_size] engine_knee;
   vector[engine_warped * engine_size] engine_width;
   vector[engine_warped * engine_size] engine_bend;
+  int engine_leader;
+  int engine_n_knots;
+  vector[engine_n_knots] engine_knots;
+  real engine_gap;
+  vector[(engine_leader > 0) * engine_size] engine_centre;
+  matrix[(engine_leader > 0) * engine_size, engine_n_knots] engine_shifts;
+  matrix[(engine_leader > 0) * engine_size, engine_n_knots] engine_stretches;
 {data}
 parameters {{
   vector[engine_size] engine_u;
 }}
 transformed parameters {{
   vector[n_free] x;
+  real engine_log_jacobian = 0;
   if (engine_warped) {{
-    x = engine_knee
-        + engine_width .* (engine_u + engine_bend .* (sqrt(1 + square(engine_u)) - 1));
+    vector[engine_size] engine_v = engine_u;
+    vector[engine_size] engine_root;
+    if (engine_leader > 0) {{
+      vector[engine_n_knots] engine_steps
+          = tanh((engine_u[engine_leader] - engine_knots) / engine_gap);
+      vector[engine_size] engine_logs = engine_stretches * engine_steps;
+      engine_v = engine_centre + (engine_u - engine_centre) .* exp(engine_logs)
+                 + engine_shifts * engine_steps;
+      engine_log_jacobian = sum(engine_logs);
+    }}
+    engine_root = sqrt(1 + square(engine_v));
+    x = engine_knee + engine_width .* (engine_v + engine_bend .* (engine_root - 1));
+    engine_log_jacobian += sum(log(1 + engine_bend .* engine_v ./ engine_root));
   }} else if (n_free > 0) {{
     x = engine_u;
   }}
@@ -40,7 +61,7 @@ transformed parameters {{
 }}
 model {{
   if (engine_warped) {{
-    target += sum(log(1 + engine_bend .* engine_u ./ sqrt(1 + square(engine_u))));
+    target += engine_log_jacobian;
   }}
   if (!outputs_on) {{
 {model}
@@ -48,6 +69,23 @@ model {{
 }}
 {tail}
 """
+
+
+def warp_data(warp: Warp | None) -> dict[str, Any]:
+    """The values of the data that describe the warp."""
+    warped = warp is not None and not warp.is_none
+    steering = warp.steering if warp else None
+    data: dict[str, Any] = {
+        "warped": warped,
+        "leader": steering.leader + 1 if steering else 0,
+        "n_knots": len(steering.knots) if steering else 0,
+        "gap": steering.gap if steering else 1.0,
+    }
+    for part in ("knee", "width", "bend"):
+        data[part] = getattr(warp, part) if warped else []
+    for part in ("knots", "centre", "shifts", "stretches"):
+        data[part] = getattr(steering, part, [])
+    return {f"engine_{name}": value for name, value in data.items()}
 
 
 def harnessed(name: str, source: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-PRIOR_DRAWS = 10.0
+_PRIOR_DRAWS = 10.0
 """The weight of the earlier estimate, in draws."""
 
 
@@ -36,9 +36,26 @@ def from_draws(x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray) -> np.
     return _symmetric(half @ half.T)
 
 
+def divergence(
+    x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray
+) -> tuple[float, np.ndarray, np.ndarray]:
+    """The Fisher divergence of draws from the nearest normal, summed over them.
+
+    Its derivatives with respect to `x` and to `gradients` follow. The normal is at its own optimum,
+    so its response to either drops out.
+    """
+    x, gradients = x - x.mean(axis=0), gradients - gradients.mean(axis=0)
+    covariance = from_draws(x, gradients, earlier)
+    precision = np.linalg.inv(covariance)
+    by_x, by_gradient = x @ precision + gradients, gradients @ covariance + x
+    drift = np.vdot(precision, earlier) + np.vdot(covariance, np.linalg.inv(earlier))
+    value = np.vdot(by_x, by_gradient) + _PRIOR_DRAWS * (drift - 2 * len(earlier))
+    return float(value), 2 * by_x, 2 * by_gradient
+
+
 def _shrunk_scatter(rows: np.ndarray, earlier: np.ndarray) -> np.ndarray:
     centred = rows - rows.mean(axis=0)
-    return (centred.T @ centred + PRIOR_DRAWS * earlier) / (len(rows) + PRIOR_DRAWS)
+    return (centred.T @ centred + _PRIOR_DRAWS * earlier) / (len(rows) + _PRIOR_DRAWS)
 
 
 def _symmetric(matrix: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yearclass.engines.harness import harnessed
+from yearclass.engines.harness import harnessed, warp_data
 from yearclass.engines.warp import Warp
 
 STATISTICS = {
@@ -136,11 +136,8 @@ class Program(ABC):
         """Column names as in a Stan CSV file (`ssb.3`), and a row for each point."""
 
     def _json(self, jacobian: bool, outputs: bool = False, warp: Warp | None = None) -> str:
-        warped = warp is not None and not warp.is_none
-        switches = {"jacobian_on": jacobian, "outputs_on": outputs, "engine_warped": warped}
-        added: dict[str, Any] = {**switches, "engine_size": max(self.n_free, 1)}
-        for part in ("knee", "width", "bend"):
-            added[f"engine_{part}"] = getattr(warp, part) if warped else []
+        switches = {"jacobian_on": jacobian, "outputs_on": outputs}
+        added = {**switches, "engine_size": max(self.n_free, 1), **warp_data(warp)}
         return json.dumps({**self._data, **{key: _plain(value) for key, value in added.items()}})
 
     def _points(self, xs: ArrayLike) -> np.ndarray:
@@ -165,7 +162,7 @@ def _by_variable(names: list[str], rows: np.ndarray) -> dict[str, np.ndarray]:
     variables, first = {}, 0
     for variable, column in last.items():
         shape = [int(index) for index in names[column].split(".")[1:]]
-        if variable not in ("x", "engine_u"):
+        if variable != "x" and not variable.startswith("engine_"):
             block = rows[:, first : column + 1]
             variables[variable] = block.reshape(len(rows), *shape, order="F").copy()
         first = column + 1

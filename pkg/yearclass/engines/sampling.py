@@ -24,8 +24,8 @@ _STAN_WARMUP = 1000
 _CAUTIOUS_ACCEPTANCE = (0.95, 0.99)
 _TOLERATED_DIVERGENCES = 0.001
 """The share of transitions above which smaller steps are worth starting again for."""
-_RETUNE_SHORTFALL = 4.0
-"""The shortfall above which a better metric is likelier to pay than longer chains."""
+_RETUNE_DRAWS = 1000
+"""The draws still needed above which tuning again is likelier to pay than longer chains."""
 _OUT_OF_REACH = 3.0
 """How many times the budget the targets must seem to need before the rest of it is spared."""
 
@@ -112,8 +112,7 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
     settings = walk.settings
     may_restart = settings.metric == "auto" and settings.warmup is None
     # A second retuning seldom helps, so it is for chains that seem unable to finish in budget.
-    hopeless = max(_RETUNE_SHORTFALL, settings.max_draws / _FIRST_DRAWS)
-    retune_above = [_RETUNE_SHORTFALL, hopeless]
+    retune_above = [_RETUNE_DRAWS, max(_RETUNE_DRAWS, settings.max_draws)]
     out_of_reach = _OUT_OF_REACH * settings.max_draws
     while True:
         if may_restart and _step_more_cautiously(walk, kept):
@@ -131,7 +130,7 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
             outcome = "met with" if shortfall <= 1 else "not met within the budget of"
             walk.notes.append(f"The targets were {outcome} {len(kept)} draws a chain: {now}.")
             return kept
-        if may_restart and retune_above and shortfall > retune_above[0]:
+        if may_restart and retune_above and (shortfall - 1) * len(kept) > retune_above[0]:
             retune_above.pop(0)
             walk.notes.append(f"The chains mixed slowly, so {len(kept)} draws retuned the metric.")
             kept = _restart(walk, kept)

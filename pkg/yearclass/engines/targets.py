@@ -58,6 +58,13 @@ def standing(x: np.ndarray, monitor: Monitor | None) -> Standing:
     )
 
 
+def slowest(x: np.ndarray, count: int) -> list[int]:
+    """The positions in `x[chain, draw, n_free]` of those with the least bulk ESS."""
+    from arviz_stats.base import array_stats
+
+    return array_stats.ess(x, 0, 1, method="bulk").argsort()[:count].tolist()
+
+
 def _distinct_rankings(values: np.ndarray) -> np.ndarray:
     orders = values.reshape(-1, values.shape[-1]).argsort(axis=0, kind="stable")
     columns = {order.tobytes(): column for column, order in enumerate(orders.T)}

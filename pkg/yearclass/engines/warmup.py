@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from statistics import NormalDist
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from yearclass.engines import metric
 from yearclass.engines.mode import find_mode
 from yearclass.engines.program import Transitions
+from yearclass.engines.targets import LEAST_DRAWS, slowest
 from yearclass.engines.walk import Walk
-from yearclass.engines.warp import fit_warp
+from yearclass.engines.warp import fit_warp, steered
 
 _DISPERSION = 2.0
 """How many times wider than the normal approximation the chains start."""
@@ -25,6 +27,9 @@ _EARLY_DEPTH = 6
 """Until the metric has met some draws, long trajectories cost much and teach little."""
 _MOST_GRADIENTS = 1000
 _LEAST_TO_WARP = 25
+_LEAST_TO_STEER = 200
+_LEADERS = 2
+"""How many of the slowest parameters are tried as the one that steers the rest."""
 
 
 def warm_up(walk: Walk) -> None:
@@ -48,9 +53,18 @@ def warm_up(walk: Walk) -> None:
 
 
 def retune(walk: Walk, transitions: Transitions) -> None:
-    """Tune the warp, metric and step size again, from draws that are then discarded."""
+    """Tune again, with steering if it helps, from draws that are then discarded."""
     walk.announce("Tuning again", sum(_STEP_TRIALS))
-    _learn(walk, transitions.x, rewarp=True)
+    chains, draws, size = transitions.x.shape
+    may_steer = size > 1 and draws >= LEAST_DRAWS and chains * draws >= _LEAST_TO_STEER
+    leaders = slowest(transitions.x, _LEADERS) if may_steer else []
+    before = walk.warp.steering
+    _learn(walk, transitions.x, rewarp=True, leaders=leaders)
+    if walk.warp.steering and not before:
+        walk.notes.append(
+            "One parameter moved the others along a curve or a funnel, so from then on their "
+            "scales followed it."
+        )
     _tune_step_size(walk)
 
 
@@ -59,7 +73,7 @@ def scatter_widely(walk: Walk) -> None:
     walk.scatter(walk.random.uniform(-1, 1, walk.positions.shape), tolerated_drop=np.inf)
 
 
-def _learn(walk: Walk, draws: np.ndarray, rewarp: bool) -> None:
+def _learn(walk: Walk, draws: np.ndarray, rewarp: bool, leaders: Sequence[int] = ()) -> None:
     """Improve the metric, and perhaps the warp, from the draws of all chains."""
     stride = -(-draws[..., 0].size // max(_MOST_GRADIENTS, 5 * walk.program.n_free))
     x = draws[:, ::stride].reshape(-1, walk.program.n_free)
@@ -68,6 +82,8 @@ def _learn(walk: Walk, draws: np.ndarray, rewarp: bool) -> None:
         scale = walk.warp.to_u(x).std(axis=0)
         standardised = walk.covariance / np.outer(scale, scale)
         walk.warp = fit_warp(x, gradients, standardised)
+        if leaders:
+            walk.warp = steered(walk.warp, x, gradients, standardised, leaders)
         scale = walk.warp.to_u(x).std(axis=0)
         walk.covariance = standardised * np.outer(scale, scale)
     walk.covariance = metric.from_draws(*walk.warp.carry(x, gradients), walk.covariance)

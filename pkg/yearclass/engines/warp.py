@@ -8,11 +8,13 @@ posterior is nearer to normal. The Jacobian is included, so a poor warp costs ti
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from yearclass.engines import metric
+from yearclass.engines.steering import Steering, fit_steering
 
 _MOST_BEND = 0.95
 _USUAL_WIDTH = 1.5
@@ -21,18 +23,22 @@ _PENALTY = 3.0
 """The pull towards no bend, in draws."""
 _ITERATIONS = 30
 _NUDGE = 1e-6
+_LEAST_GAIN = 0.1
+"""The share of the divergence from a normal that steering must remove to be worth its cost."""
 
 
 @dataclass(frozen=True)
 class Warp:
-    """x = knee + width (u + bend (sqrt(1 + u^2) - 1)), for each parameter.
+    """x = knee + width (v + bend (sqrt(1 + v^2) - 1)), for each parameter.
 
     The slope turns smoothly from 1 - bend to 1 + bend, so neither tail is ever stretched far.
+    `v` is the sampler's own vector `u`, after any steering.
     """
 
     knee: np.ndarray
     width: np.ndarray
     bend: np.ndarray
+    steering: Steering | None = None
 
     @classmethod
     def none(cls, size: int) -> Warp:
@@ -40,27 +46,35 @@ class Warp:
 
     @property
     def is_none(self) -> bool:
-        return not (self.knee.any() or self.bend.any() or (self.width != 1).any())
+        return not (self.steering or self.knee.any() or self.bend.any() or (self.width != 1).any())
 
     def to_x(self, u: np.ndarray) -> np.ndarray:
-        return self.knee + self.width * (u + self.bend * (np.hypot(1, u) - 1))
+        v = self.steering.to_v(u) if self.steering else u
+        return self.knee + self.width * (v + self.bend * (np.hypot(1, v) - 1))
 
     def to_u(self, x: np.ndarray) -> np.ndarray:
-        shifted = (x - self.knee) / self.width + self.bend
-        room = 1 - self.bend**2
-        return (shifted - self.bend * np.sqrt(shifted**2 + room)) / room
+        v = self._to_v(x)
+        return self.steering.to_u(v) if self.steering else v
 
     def log_jacobian(self, u: np.ndarray) -> np.ndarray:
         """Less the constant that comes from the widths, as the harness computes it."""
-        return np.log1p(self.bend * u / np.hypot(1, u)).sum(axis=-1)
+        v = self.steering.to_v(u) if self.steering else u
+        bent = np.log1p(self.bend * v / np.hypot(1, v)).sum(axis=-1)
+        return bent + self.steering.log_jacobian(u) if self.steering else bent
 
     def carry(self, x: np.ndarray, gradients: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Points and the log density's gradient at each, on the warped scale."""
-        u = self.to_u(x)
-        squared = 1 + u**2
+        v = self._to_v(x)
+        squared = 1 + v**2
         root = np.sqrt(squared)
-        slope = 1 + self.bend * u / root
-        return u, gradients * self.width * slope + self.bend / (squared * root * slope)
+        slope = 1 + self.bend * v / root
+        carried = gradients * self.width * slope + self.bend / (squared * root * slope)
+        return self.steering.carry(v, carried) if self.steering else (v, carried)
+
+    def _to_v(self, x: np.ndarray) -> np.ndarray:
+        shifted = (x - self.knee) / self.width + self.bend
+        room = 1 - self.bend**2
+        return (shifted - self.bend * np.sqrt(shifted**2 + room)) / room
 
 
 def fit_warp(x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray) -> Warp:
@@ -86,23 +100,38 @@ def fit_warp(x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray) -> Warp:
     def objective(flat: np.ndarray) -> tuple[float, np.ndarray]:
         shape = flat.reshape(3, -1)
         u, slopes = standardised(shape)
-        covariance = metric.from_draws(u, slopes, earlier)
-        precision = np.linalg.inv(covariance)
-        by_u, by_slope = u @ precision + slopes, slopes @ covariance + u
-        drift = np.vdot(precision, earlier) + np.vdot(covariance, earlier_precision)
-        value = np.vdot(by_u, by_slope) + metric.PRIOR_DRAWS * (drift - 2 * len(earlier))
-        # The covariance is at its own optimum, so its response to the shape drops out. Each
-        # parameter's shape moves only its own column, so three differences give every derivative.
-        derivatives = _PENALTY * shape
+        value, by_u, by_slope = metric.divergence(u, slopes, earlier)
+        # A parameter's shape moves only its own column, so three differences give every derivative.
+        derivatives = 2 * _PENALTY * shape
         for row, nudge in enumerate(_NUDGE * np.eye(3)):
             moved_u, moved_slopes = standardised(shape + nudge[:, None])
             change = (moved_u - u) * by_u + (moved_slopes - slopes) * by_slope
             derivatives[row] += change.sum(axis=0) / _NUDGE
-        return (value + _PENALTY * flat @ flat) / len(x), 2 * derivatives.ravel() / len(x)
+        return (value + _PENALTY * flat @ flat) / len(x), derivatives.ravel() / len(x)
 
-    earlier_precision = np.linalg.inv(earlier)
     start = np.zeros(3 * x.shape[1])
     options = {"maxiter": _ITERATIONS, "maxfun": 2 * _ITERATIONS, "ftol": 1e-3}
     bounds = [(-3, 3)] * start.size
     best = minimize(objective, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     return warp_of(best.x.reshape(3, -1))
+
+
+def steered(
+    bent: Warp, x: np.ndarray, gradients: np.ndarray, earlier: np.ndarray, leaders: Sequence[int]
+) -> Warp:
+    """The warp with steering by the best of `leaders`, or as it is if none of them helps.
+
+    Bends that were fitted to a funnel only distort it, so steering is also tried without them.
+    `earlier` is as for `fit_warp`.
+    """
+    best, least = bent, np.inf
+    for warp in (bent, Warp.none(x.shape[1])):
+        v, slopes = warp.carry(x, gradients)
+        covariance = earlier * np.outer(v.std(axis=0), v.std(axis=0))
+        if warp is bent:
+            least = (1 - _LEAST_GAIN) * metric.divergence(v, slopes, covariance)[0]
+        for leader in leaders:
+            value, steering = fit_steering(v, slopes, covariance, leader)
+            if value < least:
+                best, least = replace(warp, steering=steering), value
+    return best
