@@ -18,12 +18,12 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import speed_cases as cases
 import speed_jobs as jobs
+import speed_tables as tables
+from speed_tables import Result
 
 from yearclass import engines
-from yearclass.engines.harness import harnessed
 from yearclass.errors import YearclassError
 from yearclass.files import replacing
 from yearclass.models.base import Model, build
@@ -31,11 +31,9 @@ from yearclass.spec.project import Project
 
 STORE = Path(__file__).resolve().parent / ".speed"
 PAGE = STORE.parent.parent / "docs" / "speed.md"
+ENGINES = ("embedded", "cmdstan")
 STAN_DEFAULTS = {"metric": "diagonal", "warmup": 1000, "draws": 1000}
-SHORT_FIT = {"warmup": 40, "draws": 500, "max_depth": 3}
-"""For peak memory, which depends on the draws that are kept and not on how good they are."""
-
-Result = dict[str, Any]
+PACKAGE = Path(engines.__file__).parent.parent
 
 
 def digest(*models: Model) -> str:
@@ -43,10 +41,10 @@ def digest(*models: Model) -> str:
     parts: list[Any] = []
     for model in models:
         settings = model.project.spec.fit
-        code = harnessed(model.program, engines.program_source(model.program))
+        code = engines.program_source(model.program)
         parts += [code, model.stan_data(), settings.model_dump(exclude_none=True)]
         if settings.metric is None:
-            parts += [f.read_text() for f in sorted(Path(engines.__file__).parent.glob("*.py"))]
+            parts += [f.read_text() for f in sorted((PACKAGE / "engines").glob("*.py"))]
     text = json.dumps(parts, default=lambda array: array.tolist())
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
@@ -70,127 +68,22 @@ def fitted(name: str, project: Project, wanted: bool, **settings: Any) -> Result
     return measured(f"{name}-{digest(model)}", wanted, jobs.fit, model)
 
 
-def table(title: str, rows: list[dict[str, Any]]) -> str:
-    if not rows:
-        return f"### {title}\n\nNot measured.\n"
-    lines = [rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)]
-    return f"### {title}\n\n" + "".join(f"| {' | '.join(map(str, cells))} |\n" for cells in lines)
+def commanded(name: str, project: Project, wanted: bool, *steps: str) -> Result | None:
+    """The cost of the commands as a user runs them, which any change to the package may alter."""
+    code = b"".join(file.read_bytes() for file in sorted(PACKAGE.rglob("*.py")))
+    name = f"{name}-commands-{digest(build(project))}-{hashlib.sha256(code).hexdigest()[:12]}"
+    return measured(name, wanted, jobs.commands, project.folder, project.run, steps)
 
 
-def median(runs: list[Result], key: str) -> float:
-    return float(np.median([run[key] for run in runs]))
-
-
-def seconds(runs: list[Result], part: str) -> float:
-    return float(np.median([run["seconds"][part] for run in runs]))
-
-
-def rate(runs: list[Result], part: str) -> float:
-    """The geometric mean over seeds of the least bulk ESS for each CPU second."""
-    return float(np.exp(np.mean([np.log(run["bulk"] / run["seconds"][part]) for run in runs])))
-
-
-def converged(run: Result) -> bool:
-    return run["rhat"] <= 1.01 and min(run["bulk"], run["tail"]) >= 400
-
-
-def quantile_gaps(ours: list[Result], baseline: list[Result]) -> np.ndarray:
-    """The difference in each quantile of each parameter, in Monte Carlo standard errors."""
-    means = [np.mean([run["quantiles"] for run in runs], axis=0) for runs in (ours, baseline)]
-    variances = [
-        np.mean(np.square([run["errors"] for run in runs]), axis=0) / len(runs)
-        for runs in (ours, baseline)
-    ]
-    return np.abs(means[0] - means[1]) / np.sqrt(variances[0] + variances[1])
-
-
-def runs_table(title: str, by_case: dict[str, list[Result]], part: str) -> str:
-    rows = [
-        {
-            "Case": case,
-            "Parameters": runs[0]["parameters"],
-            "Seeds": len(runs),
-            "Draws": f"{runs[0]['chains']} × {median(runs, 'draws'):.0f}",
-            "Converged": sum(map(converged, runs)),
-            "Divergences, most": max(run["divergences"] for run in runs),
-            "Gradients": f"{median(runs, 'gradients'):,.0f}",
-            "CPU s": f"{seconds(runs, part):.0f}",
-            "Least ESS": f"{median(runs, 'bulk'):.0f}",
-            "ESS a second": f"{rate(runs, part):.3g}",
-        }
-        for case, runs in by_case.items()
-        if runs
-    ]
-    return table(title, rows)
-
-
-def gains_table(
-    ours: dict[str, list[Result]], baselines: dict[tuple[str, str], list[Result]]
-) -> str:
-    rows, gains = [], {}
-    for (case, engine), baseline in baselines.items():
-        if ours[case] and baseline:
-            gain = rate(ours[case], "whole") / rate(baseline, "sample")
-            gains.setdefault(engine, []).append(gain)
-            gaps = quantile_gaps(ours[case], baseline)
-            rows.append(
-                {
-                    "Case": case,
-                    "Baseline's engine": engine,
-                    "Gain in ESS a second": f"{gain:.1f}",
-                    "Quantiles": gaps.size,
-                    "Within 2 s.e.": f"{(gaps < 2).mean():.1%}",
-                    "Largest gap, s.e.": f"{gaps.max():.1f}",
-                }
-            )
-    return table("The defaults against the baseline", rows) + "".join(
-        f"\nThe geometric mean of the {len(each)} gains over {engine} is "
-        f"{np.exp(np.log(each).mean()):.1f}.\n"
-        for engine, each in gains.items()
-        if len(each) > 1
-    )
-
-
-def time_table(ours: dict[str, list[Result]]) -> str:
-    rows = []
-    for case, runs in ours.items():
-        if runs:
-            whole, mode, sample, warm_up = (
-                sum(run["seconds"][part] for run in runs)
-                for part in ("whole", "find_mode", "sample", "warm_up")
-            )
-            parts = {"Mode": mode, "Warm-up": warm_up, "Draws and checks": sample - warm_up}
-            parts["Outputs and tables"] = whole - mode - sample
-            shares = {name: f"{spent / whole:.0%}" for name, spent in parts.items()}
-            peak = max(run["megabytes"] for run in runs)
-            rows.append({"Case": case, **shares, "Peak MB": f"{peak:.0f}"})
-    return table("Where the time goes", rows)
-
-
-def scaling_table(projects: dict[str, Project], wanted: bool) -> str:
+def scaling(projects: dict[str, Project], wanted: bool) -> str:
     models = {name: build(projects[name]) for name in (*cases.SIZES, "hake") if name in projects}
     name = f"gradients-{digest(*models.values())}"
     times = measured(name, wanted, jobs.gradients, models, "hake" in models)
-    fits = {size: fitted(size, projects[size], wanted, **SHORT_FIT) for size in cases.SIZES}
-    rows = [
-        {
-            "Years": cases.SIZES[size][0],
-            "Data sets": cases.SIZES[size][1],
-            "Parameters": models[size].parameters.transform.n_free,
-            "Gradient, µs": f"{times[size]:.0f}",
-            "Times the first": f"{times[size] / times['usual']:.1f}",
-            "Peak MB": f"{fit['megabytes']:.0f}" if fit else "not measured",
-        }
-        for size, fit in fits.items()
-        if times
-    ]
-    text = table("Growth with size", rows)
-    if times and "floor" in times:
-        text += (
-            f"\nA gradient of hake takes {times['hake']:.0f} µs, and of the floor "
-            f"{times['floor']:.0f} µs: {times['hake'] / times['floor']:.2f} times as long.\n"
-        )
-    return text
+    runs = {size: commanded(size, projects[size], wanted, "fit") for size in cases.SIZES}
+    fits = {size: run["fit"] for size, run in runs.items() if run}
+    if not times or len(fits) < len(runs):
+        return tables.table("Growth with size", [])
+    return tables.scaling_table(cases.SIZES, times, fits)
 
 
 def main() -> None:
@@ -200,6 +93,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=10, help="seeds of the defaults to measure")
     parser.add_argument("--baseline-seeds", type=int, default=5, help="seeds of the baseline")
     parser.add_argument("--baseline-chains", type=int, default=4, help="chains for each seed")
+    parser.add_argument("--baseline-engine", choices=ENGINES, help="CmdStan's if it is found")
+    parser.add_argument("--no-commands", action="store_true", help="leave out fit and report")
     parser.add_argument("--no-scaling", action="store_true", help="leave out the simulated stocks")
     parser.add_argument("--write", action="store_true", help="put the tables in docs/speed.md")
     options = parser.parse_args()
@@ -207,7 +102,7 @@ def main() -> None:
         print("The real stocks are left out: set YEARCLASS_REFERENCE to their folder.")
         options.cases = [case for case in options.cases if case not in cases.IMPORTED]
     try:
-        best = engines.describe("cmdstan")["engine"]
+        best = options.baseline_engine or engines.describe("cmdstan")["engine"]
     except YearclassError:
         best = "embedded"
 
@@ -226,21 +121,30 @@ def main() -> None:
             return found
 
         ours = runs("defaults", options.seeds)
-        scaling = [] if options.no_scaling else [scaling_table(projects, options.seeds > 0)]
+        wanted = options.seeds > 0
+        sizes = [] if options.no_scaling else [scaling(projects, wanted)]
+        timed = {
+            case: run
+            for case in ([] if options.no_commands else options.cases)
+            if (run := commanded(case, projects[case], wanted, "fit", "html", "all"))
+        }
         baselines = {}
-        for engine in ("cmdstan", "embedded"):
+        for engine in ENGINES:
             seeds = options.baseline_seeds if engine == best else 0
             settings = {"engine": engine, "chains": options.baseline_chains, **STAN_DEFAULTS}
             baselines |= {(c, engine): r for c, r in runs(engine, seeds, **settings).items()}
 
-    tables = [
-        gains_table(ours, baselines),
-        runs_table("The defaults", ours, "whole"),
-        runs_table("The baseline", {", ".join(k): r for k, r in baselines.items()}, "sample"),
-        time_table(ours),
-        *scaling,
+    quickest = {case: baselines[case, "embedded"] or baselines[case, "cmdstan"] for case in ours}
+    labelled = {", ".join(key): runs for key, runs in baselines.items()}
+    parts = [
+        tables.gains_table(ours, baselines),
+        tables.runs_table("The defaults", ours, "whole") + tables.verdicts(ours),
+        tables.runs_table("The baseline", labelled, "sample"),
+        tables.time_table(ours),
+        tables.commands_table(timed, quickest),
+        *sizes,
     ]
-    text = "\n".join(tables)
+    text = "\n".join(parts)
     print(text)
     if options.write:
         marked = re.compile(r"(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)", re.DOTALL)

@@ -1,15 +1,20 @@
 """The measurements of `speed.py`. Each runs in a process of its own, and returns plain data."""
 
 import json
+import os
 import resource
 import sys
+import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
 import numpy as np
+import psutil
 import stanli
 from arviz_stats.base import array_stats
 from speed_cases import REFERENCE
@@ -29,9 +34,33 @@ def _cpu() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def _peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+def _command(*arguments: str) -> dict[str, float]:
+    """The seconds of one command, and the peak memory of all its processes together."""
+    used, began, peak = sum(os.times()[2:4]), time.perf_counter(), 0
+    with tempfile.TemporaryFile("w+") as said:
+        command = [str(Path(sys.executable).with_name("yearclass")), *arguments]
+        process = psutil.Popen(command, stdout=said, stderr=said)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.05)
+        if process.returncode:
+            said.seek(0)
+            raise RuntimeError(said.read())
+    wall = time.perf_counter() - began
+    return {"wall": wall, "cpu": sum(os.times()[2:4]) - used, "megabytes": peak / 1e6}
+
+
+def commands(folder: Path, run: str, steps: Sequence[str]) -> dict[str, dict[str, float]]:
+    """Each of these steps of a project's run, from the command line."""
+    report = ["report", str(folder), "--run", run, "--renderer", "embedded", "--to"]
+    arguments = {
+        "fit": ["fit", str(folder), "--run", run],
+        "html": [*report, "html"],
+        "all": [*report, "html,docx,pdf,pptx"],
+    }
+    return {step: _command(*arguments[step]) for step in steps}
 
 
 def fit(model: Model) -> dict[str, Any]:
@@ -63,12 +92,10 @@ def fit(model: Model) -> dict[str, Any]:
     ):
         result = fitting.estimate(model, "mcmc", cores=1)
     whole, (chains,) = _cpu() - began, returned["sample"]
-    peak = _peak_megabytes()
     draws = {name: result.samples(name) for name in model.parameters.free_names}
     values = np.stack([v for v in draws.values() if np.ptp(v) > 0], axis=-1)
     return {
         "seconds": {"whole": whole, **seconds},
-        "megabytes": peak,
         "gradients": sum(returned["move"]),
         "parameters": values.shape[-1],
         "chains": values.shape[0],
