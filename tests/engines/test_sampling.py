@@ -72,7 +72,7 @@ def test_divergences_bring_smaller_steps(target):
 
 def test_a_funnel_is_opened_and_keeps_its_true_quantiles(target, engine):
     chains = sample(target("funnel", [0.0] * 4, engine), np.full(4, 0.5), Sampling(ess=1500))
-    assert any("along a curve or a funnel" in note for note in chains.notes)
+    assert any("follow one of the slowest" in note for note in chains.notes)
     assert chains.notes[-1].startswith("The targets were met")
     scale, rest = chains.x[..., :1], chains.x[..., 1:]
     normals = np.concatenate([scale / 1.5, rest * np.exp(-scale)], axis=-1)

@@ -55,3 +55,10 @@ def test_only_a_positive_definite_hessian_gives_a_metric():
     assert_allclose(metric.from_hessian(np.diag([4.0, 1e-12])), np.diag([0.25, 1e12]))
     assert metric.from_hessian(np.ones((2, 2))) is None
     assert metric.from_hessian(np.diag([1.0, -1.0])) is None
+
+
+def test_stuck_chains_still_give_a_warp_and_a_metric():
+    x, gradients = np.repeat(np.random.default_rng(0).normal(size=(2, 4, 10)), 200, axis=1)
+    warp = fit_warp(x, 1e10 * gradients, np.eye(10))
+    covariance = metric.from_draws(*warp.carry(x, 1e10 * gradients), np.eye(10))
+    assert np.linalg.eigvalsh(covariance).min() > 0

@@ -55,7 +55,9 @@ def divergence(
 
 def _shrunk_scatter(rows: np.ndarray, earlier: np.ndarray) -> np.ndarray:
     centred = rows - rows.mean(axis=0)
-    return (centred.T @ centred + _PRIOR_DRAWS * earlier) / (len(rows) + _PRIOR_DRAWS)
+    scatter = (centred.T @ centred + _PRIOR_DRAWS * earlier) / (len(rows) + _PRIOR_DRAWS)
+    # Stuck chains give a few huge gradients, beside which the earlier estimate rounds to nothing.
+    return scatter + 1e-12 * np.diag(np.diag(scatter))
 
 
 def _symmetric(matrix: np.ndarray) -> np.ndarray:

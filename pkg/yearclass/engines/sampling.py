@@ -130,7 +130,9 @@ def _pursue_targets(walk: Walk, kept: Transitions, monitor: Monitor | None) -> T
             outcome = "met with" if shortfall <= 1 else "not met within the budget of"
             walk.notes.append(f"The targets were {outcome} {len(kept)} draws a chain: {now}.")
             return kept
-        if may_restart and retune_above and (shortfall - 1) * len(kept) > retune_above[0]:
+        # Chains that are past halfway are cheaper to finish than to replace.
+        needed = (shortfall - 1) * len(kept)
+        if may_restart and retune_above and needed > max(retune_above[0], len(kept)):
             retune_above.pop(0)
             walk.notes.append(f"The chains mixed slowly, so {len(kept)} draws retuned the metric.")
             kept = _restart(walk, kept)

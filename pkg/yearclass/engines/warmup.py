@@ -28,6 +28,7 @@ _EARLY_DEPTH = 6
 _MOST_GRADIENTS = 1000
 _LEAST_TO_WARP = 25
 _LEAST_TO_STEER = 200
+"""Distinct draws: chains that are stuck repeat a few, which any steering would seem to suit."""
 _LEADERS = 2
 """How many of the slowest parameters are tried as the one that steers the rest."""
 
@@ -55,15 +56,14 @@ def warm_up(walk: Walk) -> None:
 def retune(walk: Walk, transitions: Transitions) -> None:
     """Tune again, with steering if it helps, from draws that are then discarded."""
     walk.announce("Tuning again", sum(_STEP_TRIALS))
-    chains, draws, size = transitions.x.shape
-    may_steer = size > 1 and draws >= LEAST_DRAWS and chains * draws >= _LEAST_TO_STEER
+    _, draws, size = transitions.x.shape
+    distinct = np.unique(transitions.x[..., 0]).size
+    may_steer = size > 1 and draws >= LEAST_DRAWS and distinct >= _LEAST_TO_STEER
     leaders = slowest(transitions.x, _LEADERS) if may_steer else []
-    before = walk.warp.steering
     _learn(walk, transitions.x, rewarp=True, leaders=leaders)
-    if walk.warp.steering and not before:
+    if walk.warp.steering:
         walk.notes.append(
-            "One parameter moved the others along a curve or a funnel, so from then on their "
-            "scales followed it."
+            "In that tuning the other parameters' scales were made to follow one of the slowest."
         )
     _tune_step_size(walk)
 

@@ -124,14 +124,14 @@ def steered(
     Bends that were fitted to a funnel only distort it, so steering is also tried without them.
     `earlier` is as for `fit_warp`.
     """
-    best, least = bent, np.inf
+    unsteered: list[float] = []
+    tried: list[tuple[float, Warp]] = []
     for warp in (bent, Warp.none(x.shape[1])):
         v, slopes = warp.carry(x, gradients)
         covariance = earlier * np.outer(v.std(axis=0), v.std(axis=0))
-        if warp is bent:
-            least = (1 - _LEAST_GAIN) * metric.divergence(v, slopes, covariance)[0]
+        unsteered.append(metric.divergence(v, slopes, covariance)[0])
         for leader in leaders:
             value, steering = fit_steering(v, slopes, covariance, leader)
-            if value < least:
-                best, least = replace(warp, steering=steering), value
-    return best
+            tried.append((value, replace(warp, steering=steering)))
+    least, best = min(tried, key=lambda pair: pair[0])
+    return best if least < (1 - _LEAST_GAIN) * min(unsteered) else bent
