@@ -38,7 +38,7 @@ PACKAGE = Path(engines.__file__).parent.parent
 
 def digest(*models: Model) -> str:
     """Changes with the programs, their data and settings, and any strategy that tunes them."""
-    parts: list[Any] = []
+    parts: list[Any] = [engines.describe("embedded"), (PACKAGE / "engines/harness.py").read_text()]
     for model in models:
         settings = model.project.spec.fit
         code = engines.program_source(model.program)
