@@ -134,12 +134,14 @@ def main() -> None:
             settings = {"engine": engine, "chains": options.baseline_chains, **STAN_DEFAULTS}
             baselines |= {(c, engine): r for c, r in runs(engine, seeds, **settings).items()}
 
+    failed = tables.failures({", ".join(key): runs for key, runs in baselines.items()})
+    baselines = {key: tables.mixed(runs) for key, runs in baselines.items()}
     quickest = {case: baselines[case, "embedded"] or baselines[case, "cmdstan"] for case in ours}
     labelled = {", ".join(key): runs for key, runs in baselines.items()}
     parts = [
         tables.gains_table(ours, baselines),
         tables.runs_table("The defaults", ours, "whole") + tables.verdicts(ours),
-        tables.runs_table("The baseline", labelled, "sample"),
+        tables.runs_table("The baseline", labelled, "sample") + failed,
         tables.time_table(ours),
         tables.commands_table(timed, quickest),
         *sizes,

@@ -17,7 +17,13 @@ from yearclass.spec.writing import write_project
 REFERENCE = Path(os.environ.get("YEARCLASS_REFERENCE", BUNDLED.parent / "shared"))
 IMPORTED = {"hake": "hak1_2018", "ling": "lin56_2018", "sbw": "sbw_campbell"}
 EXAMPLES = {"length": ("whiting", "base"), "age-at-length": ("toothfish", "age_at_length")}
-SIZES = {"usual": (40, 2), "centuries": (200, 2), "years": (400, 2), "data-sets": (40, 20)}
+SIZES = {
+    "usual": (40, 2),
+    "decade": (10, 2),
+    "century": (100, 2),
+    "years": (400, 2),
+    "data-sets": (40, 20),
+}
 """The years and data sets of the simulated stocks."""
 SHORT_FIT = {"warmup": 40, "draws": 500, "max_depth": 3}
 """For their peak memory, which depends on the draws that are kept and not on how good they are."""

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 Result = dict[str, Any]
+MIXED_RHAT = 1.1
 
 
 def table(title: str, rows: list[dict[str, Any]]) -> str:
@@ -38,6 +39,21 @@ def per_gradient(runs: list[Result]) -> float:
 
 def converged(run: Result) -> bool:
     return run["rhat"] <= 1.01 and min(run["bulk"], run["tail"]) >= 400
+
+
+def mixed(runs: list[Result]) -> list[Result]:
+    """Without those whose chains disagree: one such baseline would flatter a gain many times."""
+    return [run for run in runs if run["rhat"] <= MIXED_RHAT]
+
+
+def failures(by_case: dict[str, list[Result]]) -> str:
+    return "".join(
+        f"\nOne more fit of {case}, is left out: its R-hat was {run['rhat']:.2f} and its least ESS "
+        f"{run['bulk']:.0f}, after {run['seconds']['sample']:.0f} CPU seconds.\n"
+        for case, runs in by_case.items()
+        for run in runs
+        if not mixed([run])
+    )
 
 
 def verdicts(by_case: dict[str, list[Result]]) -> str:
