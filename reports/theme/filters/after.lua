@@ -10,8 +10,9 @@ local function typst_string(text)
 end
 
 -- Pandoc lets these through as Typst's markup: a cell that holds "-" would show a bullet.
+-- Before version 3.9 it also lets "--" inside a word become a dash.
 local function escape_for_typst(word)
-  for _, pattern in ipairs({ "^[-+=/]+$", "^%d+%.$", "^%..", "%.%.%.", "%-%?" }) do
+  for _, pattern in ipairs({ "^[-+=/]+$", "^%d+%.$", "^%..", "%.%.%.", "%-[-?]" }) do
     if word.text:find(pattern) then
       return pandoc.RawInline("typst", "#" .. typst_string(word.text) .. ";")
     end
