@@ -77,7 +77,8 @@ def fit_steering(
     """
     from scipy.optimize import minimize
 
-    knots, gap = np.linspace(*np.quantile(v[:, leader], _SPAN), _KNOTS, retstep=True)
+    first, last = np.quantile(v[:, leader], _SPAN)
+    knots, gap = np.linspace(first, last, _KNOTS, retstep=True)
     none = np.zeros((v.shape[1], _KNOTS))
     straight = Steering(leader, knots, float(gap), v.mean(axis=0), none, none)
     if gap == 0:
@@ -105,7 +106,7 @@ def fit_steering(
             by_shift.T @ steps + (by_leader * gradients).T @ slopes,
             by_stretch.T @ steps + (by_leader * (gradients * offset * stretch + 1)).T @ slopes,
         ]
-        slope = (derivatives * units).ravel() + 2 * _PENALTY * flat
+        slope = (np.stack(derivatives) * units).ravel() + 2 * _PENALTY * flat
         return (value + _PENALTY * flat @ flat) / len(v), slope / len(v)
 
     start = np.zeros(2 * none.size)
